@@ -1,0 +1,1 @@
+//! Closed-form integrals of sigmoid networks.
