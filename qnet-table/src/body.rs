@@ -1,0 +1,84 @@
+//! Tells the rows of data from the comments, repeated headers, totals and footers among them.
+
+use crate::cell::{Content, is_one_of, is_value};
+use crate::header::clean_name;
+use crate::layout::Layout;
+use crate::message::LineTally;
+use crate::rows::{Row, Rows};
+use crate::{Delimiter, Error, Note};
+
+/// A total or a line of prose is a footer only within this many lines of the end, with no data
+/// below it. Anywhere else it is a faulty row.
+const LONGEST_FOOTER: usize = 20;
+
+/// Visits the rows of data, and returns notes on the other lines.
+pub(crate) fn for_each_row(
+    text: &str,
+    layout: &Layout,
+    mut visit: impl FnMut(&Row) -> Result<(), Error>,
+) -> Result<Vec<Note>, Error> {
+    let mut rows = Rows::new(text, layout.data_start, layout.delimiter);
+    let [mut comments, mut headers, mut footers] = <[LineTally; 3]>::default();
+    let mut row = Row::default();
+    while rows.read(&mut row) {
+        if row.is_comment {
+            comments.add(row.start.line);
+        } else if repeats_header(&row, layout) {
+            headers.add(row.start.line);
+        } else if is_footer(&row, layout) && only_footers_remain(rows.clone(), layout) {
+            footers.add(row.start.line);
+        } else {
+            visit(&row)?;
+        }
+    }
+    let skipped = [
+        (comments.describe("comment"), "among the data"),
+        (headers.describe("row"), "repeating the header"),
+        (footers.describe("line"), "of totals or text below the data"),
+    ];
+    let notes = skipped
+        .into_iter()
+        .filter_map(|(lines, sort)| Some(format!("skipped {} {sort}", lines?)));
+    Ok(notes.map(Note::remark).collect())
+}
+
+fn repeats_header(row: &Row, layout: &Layout) -> bool {
+    let Some(header) = &layout.header else {
+        return false;
+    };
+    !row.filled().any(is_value)
+        && header
+            .names
+            .iter()
+            .enumerate()
+            .all(|(index, name)| clean_name(row.cell(index)) == *name)
+}
+
+fn is_footer(row: &Row, layout: &Layout) -> bool {
+    const TOTALS: &str = "total|totals|grand total|sum|mean|average";
+    let first = row.filled().next().unwrap_or_default();
+    let is_prose = || {
+        let stands_alone = match layout.delimiter {
+            Delimiter::Spaces => row.cells.len() != layout.width && !row.filled().any(is_value),
+            _ => layout.width > 1 && row.filled().count() == 1,
+        };
+        stands_alone
+            && first.contains(char::is_alphabetic)
+            && matches!(Content::of(first), Content::Text | Content::Garbled)
+    };
+    !first.starts_with(|c: char| c.is_ascii_digit() || c == '-')
+        && (is_one_of(first.trim_end_matches(':'), TOTALS) || is_prose())
+}
+
+fn only_footers_remain(mut rows: Rows, layout: &Layout) -> bool {
+    let mut row = Row::default();
+    for _ in 0..LONGEST_FOOTER {
+        if !rows.read(&mut row) {
+            return true;
+        }
+        if !row.is_comment && !is_footer(&row, layout) {
+            return false;
+        }
+    }
+    false
+}
