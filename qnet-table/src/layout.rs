@@ -62,7 +62,7 @@ impl<'a> Sample<'a> {
         }
     }
 
-    fn best(text: &'a str, top: Position, decimal: Option<Decimal>) -> Self {
+    fn best(text: &'a str, top: Position, decimal: Option<Decimal>) -> Result<Self, Error> {
         use Delimiter::{Comma, Pipe, Semicolon, Spaces, Tab};
         let mut best = Self::take(text, top, Tab);
         for delimiter in [Semicolon, Pipe, Comma, Spaces] {
@@ -73,9 +73,27 @@ impl<'a> Sample<'a> {
                 && rival.digits <= best.digits;
             if !splits_numbers && (rival.width > 1, rival.digits) > (best.width > 1, best.digits) {
                 best = rival;
+            } else if (best.delimiter, delimiter) == (Comma, Spaces) && rival.digits == best.digits
+            {
+                best.refuse_spaced_numbers()?;
             }
         }
-        best
+        Ok(best)
+    }
+
+    /// `1,5 200,5` holds two numbers or three.
+    fn refuse_spaced_numbers(&self) -> Result<(), Error> {
+        let is_spaced =
+            |cell: &str| cell.contains(' ') && matches!(Content::of(cell), Content::Number(_));
+        match self.rows.iter().find(|row| row.filled().any(is_spaced)) {
+            Some(row) => Err(Error::new(
+                ErrorKind::Ambiguous,
+                "commas or spaces may separate the cells",
+            )
+            .on_line(row.start.line)
+            .settled_by(&[Setting::Delimiter])),
+            None => Ok(()),
+        }
     }
 
     /// The columns that are numbers more often than words.
@@ -184,7 +202,7 @@ pub(crate) fn find_layout(
     let (top, declared) = find_top(text, options.skip_lines);
     let sample = match options.delimiter.or(declared) {
         Some(delimiter) => Sample::take(text, top, delimiter),
-        None => Sample::best(text, top, options.decimal),
+        None => Sample::best(text, top, options.decimal)?,
     };
     let Sample {
         delimiter,

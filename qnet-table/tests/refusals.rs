@@ -121,6 +121,7 @@ fn nothing_shifts_silently() {
         ("x;y\n0.5;1\n0,5;2\n0.25;3\n", BadCell),
         ("x,y,z\n1,2,\n4,5,\n", Columns),
         (",y\n0,2\n1,5\n", Columns),
+        ("1,5 200,5\n", Ambiguous),
         ("x,y\n", NoData),
         ("\n \n", NoData),
         ("a\0\0\0b", NotText),
