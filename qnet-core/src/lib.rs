@@ -1,1 +1,55 @@
-//! Closed-form integrals of sigmoid networks.
+//! Fit a small sigmoid network to samples of a function, then ask about it in closed form: its
+//! integral over any box, marginals, slices, ray integrals, gradients and samples.
+//!
+//! ```
+//! use qnet_core::{Model, Weights};
+//!
+//! // 3 sigmoid(4x − 2) on [0, 1], which is symmetric about its middle.
+//! let model = Model::new(Weights {
+//!     lower: &[0.0], upper: &[1.0], w1: &[2.0], b1: &[0.0], w2: &[3.0], b2: &[0.0],
+//! })?;
+//! let mut integral = [0.0];
+//! model.integrate(&[0.0], &[1.0], &mut integral)?;
+//! assert!((integral[0] - 1.5).abs() < 1e-14);
+//! # Ok::<(), qnet_core::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | none | [`ModelRef`] and every query on it, with no `std` and no allocator |
+//! | `alloc` | Owned models and everything that builds one |
+//! | `std` (default) | The choice of [`SimdLevel`] at run time |
+//! | `json` | The model file |
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod check;
+mod error;
+mod kernel;
+pub mod limits;
+mod model;
+#[cfg(feature = "alloc")]
+mod operator;
+pub mod paper;
+mod query;
+mod real;
+mod scratch;
+mod series;
+mod simd;
+
+pub use error::{Error, Result};
+#[cfg(feature = "alloc")]
+pub use model::{Model, ModelF32};
+pub use model::{ModelRef, Network, Weights};
+#[cfg(feature = "alloc")]
+pub use operator::Activation;
+pub use query::Marginal;
+pub use real::Real;
+pub use simd::SimdLevel;

@@ -1,0 +1,91 @@
+//! Checks on arguments and results, shared by every entry point.
+
+use crate::{Error, Real, Result};
+
+pub fn length(what: &'static str, found: usize, expected: usize) -> Result<()> {
+    if found != expected {
+        return Err(Error::Length {
+            what,
+            found,
+            expected,
+        });
+    }
+    Ok(())
+}
+
+fn first_non_finite<T: Real>(values: &[T]) -> Option<usize> {
+    // The first pass has no early exit, so it vectorises.
+    if values.iter().fold(true, |all, value| all & value.finite()) {
+        return None;
+    }
+    values.iter().position(|value| !value.finite())
+}
+
+pub fn finite<T: Real>(what: &'static str, values: &[T]) -> Result<()> {
+    first_non_finite(values).map_or(Ok(()), |index| Err(Error::NonFinite { what, index }))
+}
+
+/// Exactly `expected` finite numbers.
+pub fn vector<T: Real>(what: &'static str, values: &[T], expected: usize) -> Result<()> {
+    length(what, values.len(), expected)?;
+    finite(what, values)
+}
+
+/// Exactly `expected` finite numbers, none of them negative.
+pub fn sizes<T: Real>(what: &'static str, values: &[T], expected: usize) -> Result<()> {
+    vector(what, values, expected)?;
+    if values.iter().any(|&value| value < T::ZERO) {
+        return Err(Error::invalid(what, "not be negative"));
+    }
+    Ok(())
+}
+
+/// Whole rows of `width` finite numbers. Returns how many.
+pub fn rows<T: Real>(what: &'static str, values: &[T], width: usize) -> Result<usize> {
+    if !values.len().is_multiple_of(width) {
+        return Err(Error::PartialRow {
+            what,
+            found: values.len(),
+            width,
+        });
+    }
+    finite(what, values)?;
+    Ok(values.len() / width)
+}
+
+/// Room for exactly `rows` rows of `width`.
+pub fn output<T>(what: &'static str, out: &[T], rows: usize, width: usize) -> Result<()> {
+    length(what, out.len(), rows.saturating_mul(width))
+}
+
+/// Limits that can be a model's domain.
+pub fn domain<T: Real>(lower: &[T], upper: &[T]) -> Result<()> {
+    finite("lower", lower)?;
+    vector("upper", upper, lower.len())?;
+    let unusable = |(&low, &high): (&T, &T)| high <= low || !(high - low).finite();
+    lower
+        .iter()
+        .zip(upper)
+        .position(unusable)
+        .map_or(Ok(()), |axis| Err(Error::Domain { axis }))
+}
+
+/// Distinct axes below `dims`. Returns them as bits.
+pub fn axes(axes: &[usize], dims: usize) -> Result<u64> {
+    let mut seen = 0;
+    for &axis in axes {
+        if axis >= dims {
+            return Err(Error::NoSuchAxis { axis, dims });
+        }
+        if seen >> axis & 1 == 1 {
+            return Err(Error::RepeatedAxis { axis });
+        }
+        seen |= 1 << axis;
+    }
+    Ok(seen)
+}
+
+/// Arguments are finite, so a result that is not has overflowed.
+pub fn result<T: Real>(what: &'static str, values: &[T]) -> Result<()> {
+    first_non_finite(values).map_or(Ok(()), |_| Err(Error::Overflow { what }))
+}

@@ -1,0 +1,117 @@
+//! The one error type.
+
+use core::fmt;
+
+/// A result whose error is [`Error`].
+pub type Result<T, E = Error> = core::result::Result<T, E>;
+
+/// Why a call was refused. Indices and axes count from 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's line names its fields")]
+pub enum Error {
+    /// The slice `what` holds `found` numbers in place of `expected`.
+    Length {
+        what: &'static str,
+        found: usize,
+        expected: usize,
+    },
+    /// The slice `what` holds `found` numbers, which do not make whole rows of `width`.
+    PartialRow {
+        what: &'static str,
+        found: usize,
+        width: usize,
+    },
+    /// Element `index` of `what` is NaN or infinite.
+    NonFinite { what: &'static str, index: usize },
+    /// The domain's width along `axis` is not positive and finite.
+    Domain { axis: usize },
+    /// There are `found` of `what`, which is past its `limit`. See [`limits`](crate::limits).
+    TooLarge {
+        what: &'static str,
+        found: usize,
+        limit: usize,
+    },
+    /// `axis` was named, but there are only `dims`.
+    NoSuchAxis { axis: usize, dims: usize },
+    /// `axis` was named twice.
+    RepeatedAxis { axis: usize },
+    /// A map that has to be inverted is singular.
+    SingularMap,
+    /// A model used as a density has no positive mass.
+    NoMass,
+    /// `what` does not fit the floating-point type.
+    Overflow { what: &'static str },
+    /// The argument `what` does not do what it `must`.
+    Invalid {
+        what: &'static str,
+        must: &'static str,
+    },
+}
+
+impl Error {
+    /// A name for the kind of error. Unlike the message, it never changes.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::Length { .. } | Self::PartialRow { .. } => "length",
+            Self::NonFinite { .. } => "non_finite",
+            Self::Domain { .. } => "domain",
+            Self::TooLarge { .. } => "too_large",
+            Self::NoSuchAxis { .. } | Self::RepeatedAxis { .. } => "axis",
+            Self::SingularMap => "singular_map",
+            Self::NoMass => "no_mass",
+            Self::Overflow { .. } => "overflow",
+            Self::Invalid { .. } => "invalid",
+        }
+    }
+
+    pub(crate) fn invalid(what: &'static str, must: &'static str) -> Self {
+        Self::Invalid { what, must }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Length {
+                what,
+                found,
+                expected,
+            } => {
+                write!(
+                    f,
+                    "{what} has length {found}, but must have length {expected}"
+                )
+            }
+            Self::PartialRow { what, found, width } => {
+                write!(
+                    f,
+                    "{what} has length {found}, which is not a multiple of {width}"
+                )
+            }
+            Self::NonFinite { what, index } => {
+                write!(f, "{what}[{index}] is NaN or infinite, but must be finite")
+            }
+            Self::Domain { axis } => write!(
+                f,
+                "on axis {axis}, the domain's lower limit must be below its upper limit, by a finite width"
+            ),
+            Self::TooLarge { what, found, limit } => {
+                write!(f, "too many {what}: {found}, where the limit is {limit}")
+            }
+            Self::NoSuchAxis { axis, dims } => {
+                write!(
+                    f,
+                    "there is no axis {axis}: there are {dims}, counted from 0"
+                )
+            }
+            Self::RepeatedAxis { axis } => write!(f, "axis {axis} is repeated"),
+            Self::SingularMap => f.write_str("the map is singular, so it has no inverse"),
+            Self::NoMass => f.write_str("the model has no positive mass, so it is not a density"),
+            Self::Overflow { what } => write!(f, "{what} overflows the floating-point range"),
+            Self::Invalid { what, must } => write!(f, "{what} must {must}"),
+        }
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,191 @@
+//! The Fourier route on vectors, for neurons that are not steep.
+//!
+//! With nodes tₙ = 2πn / P, the mean of sigmoid(c + Σ aⱼUⱼ) is
+//!
+//! ```text
+//! 1/2 + c/P + Σₙ sin(c tₙ) · Πⱼ sinc(aⱼtₙ) · (2π/P) / sinh(π tₙ)
+//! ```
+//!
+//! to within e^−TAIL, for any period P ≥ |c| + Σ aⱼ + TAIL. Nothing is divided by a weight.
+
+use core::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use crate::real::Float;
+use crate::simd::{Lanes, math};
+
+/// Nodes taken at a time, while an axis's recurrence sits in registers.
+pub const NODES: usize = 8;
+
+/// Vectors of working memory for each axis.
+pub const STATE: usize = 3;
+
+/// sin(nθ) / θ for n = 1, 2, …, by Reinsch's recurrence, which stays accurate as θ goes to 0.
+#[derive(Clone, Copy)]
+struct Sines<V> {
+    value: V,
+    step: V,
+    /// −4 sin²(θ/2).
+    curvature: V,
+}
+
+impl<V: Lanes> Sines<V> {
+    /// For θ = 2π × `turns`, with |`turns`| ≤ 1.
+    #[inline(always)]
+    fn new(turns: V) -> Self {
+        let quarter = turns * turns.constant(FRAC_PI_2);
+        let (sinc, cos) = math::sinc_cos(quarter);
+        let twice_sin = (sinc + sinc) * quarter;
+        let cos_half = (twice_sin * twice_sin).madd(turns.constant(-0.5), turns.constant(1.0));
+        let sin_half = twice_sin * cos;
+        Self {
+            value: turns.constant(0.0),
+            step: sinc * cos * cos_half,
+            curvature: sin_half * sin_half * turns.constant(-4.0),
+        }
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> V {
+        self.step = self.curvature.madd(self.value, self.step);
+        self.value = self.value + self.step;
+        self.value
+    }
+}
+
+/// The factors of each term other than sin(c tₙ), [`NODES`] at a time.
+pub struct Coefficients<'a, V: Lanes> {
+    half_widths: &'a [V],
+    deviation: Option<V>,
+    states: &'a mut [[V; STATE]],
+    one: V,
+    spacing: V::Real,
+    /// n and e^(−π tₙ) for the next nodes.
+    index: [V::Real; NODES],
+    decay: [V::Real; NODES],
+    decay_step: V::Real,
+    /// The lanes whose remaining terms matter.
+    unfinished: V::Mask,
+}
+
+impl<'a, V: Lanes> Coefficients<'a, V> {
+    /// Only the lanes in `wanted` need to fit the period; the others give arbitrary numbers.
+    /// `deviation` adds a normal variable to the argument.
+    #[inline(always)]
+    pub fn new(
+        token: V::Token,
+        period: V::Real,
+        wanted: V::Mask,
+        half_widths: &'a [V],
+        deviation: Option<V>,
+        scratch: &'a mut [V],
+    ) -> Self {
+        let one = V::splat(token, V::Real::ONE);
+        let frequency = V::Real::ONE / period;
+        let states = scratch.as_chunks_mut().0;
+        for (state, &half_width) in states.iter_mut().zip(half_widths) {
+            let sines = Sines::new((half_width * one.fill(frequency)).at_most(one));
+            *state = [sines.value, sines.step, sines.curvature];
+        }
+        let spacing = V::Real::of(TAU) * frequency;
+        let (mut index, mut decay) = ([V::Real::ZERO; NODES], [V::Real::ZERO; NODES]);
+        for i in 0..NODES {
+            index[i] = V::Real::count(i + 1);
+            decay[i] = math::exp(V::Real::of(-PI) * spacing * index[i]);
+        }
+        let decay_step = decay[NODES - 1];
+        Self {
+            half_widths,
+            deviation,
+            states,
+            one,
+            spacing,
+            index,
+            decay,
+            decay_step,
+            unfinished: wanted,
+        }
+    }
+
+    /// False once the terms that remain sum to less than the roundoff.
+    #[inline(always)]
+    pub fn has_next(&self) -> bool {
+        V::any(self.unfinished)
+    }
+
+    #[inline(always)]
+    pub fn next(&mut self) -> [V; NODES] {
+        let one = self.one;
+        // The recurrences give n × sinc, so the weights divide by n for each axis.
+        let mut divisors = [V::Real::ZERO; NODES];
+        for (divisor, &decay) in divisors.iter_mut().zip(&self.decay) {
+            *divisor = V::Real::ONE - decay * decay;
+        }
+        for _ in self.half_widths {
+            for (divisor, &index) in divisors.iter_mut().zip(&self.index) {
+                *divisor *= index;
+            }
+        }
+        let mut weights = self.decay;
+        for (weight, &divisor) in weights.iter_mut().zip(&divisors) {
+            *weight = (self.spacing + self.spacing) * *weight / divisor;
+        }
+
+        let mut terms = [one; NODES];
+        let last_node = one.fill(self.spacing * self.index[NODES - 1]);
+        let mut damping = one;
+        for (state, &half_width) in self.states.iter_mut().zip(self.half_widths) {
+            let mut sines = Sines {
+                value: state[0],
+                step: state[1],
+                curvature: state[2],
+            };
+            for term in &mut terms {
+                *term = *term * sines.next();
+            }
+            (state[0], state[1]) = (sines.value, sines.step);
+            damping = damping * (half_width * last_node).at_least(one);
+        }
+        for (term, &weight) in terms.iter_mut().zip(&weights) {
+            *term = *term * one.fill(weight);
+        }
+
+        // The rest sum to at most (2/π) e^(−πt) times the envelopes of the other factors.
+        let mut remainder = one.fill(self.decay[NODES - 1]);
+        if let Some(deviation) = self.deviation {
+            let mut gaussian = one;
+            for (term, &index) in terms.iter_mut().zip(&self.index) {
+                let x = deviation * one.fill(self.spacing * index);
+                gaussian = math::exp(x * x * one.constant(-0.5));
+                *term = *term * gaussian;
+            }
+            remainder = remainder * gaussian;
+        }
+        self.unfinished =
+            self.unfinished & (damping * one.fill(V::Real::ROUNDOFF)).below(remainder);
+        for (index, decay) in self.index.iter_mut().zip(&mut self.decay) {
+            *index += V::Real::count(NODES);
+            *decay *= self.decay_step;
+        }
+        terms
+    }
+}
+
+/// The mean at `centre`, given coefficients for `period`.
+#[inline(always)]
+pub fn mean<V: Lanes>(centre: V, period: V::Real, mut coefficients: Coefficients<V>) -> V {
+    let one = centre.constant(1.0);
+    let turns = (centre * centre.fill(V::Real::ONE / period))
+        .at_most(one)
+        .at_least(-one);
+    let mut sines = Sines::new(turns);
+    let mut sum = centre.constant(0.0);
+    while coefficients.has_next() {
+        let mut part = centre.constant(0.0);
+        for term in coefficients.next() {
+            part = term.madd(sines.next(), part);
+        }
+        sum = sum + part;
+    }
+    sum.madd(centre.constant(TAU), one)
+        .madd(turns, centre.constant(0.5))
+}

@@ -1,0 +1,92 @@
+//! The inner loops. Lanes run across neurons, so a result does not depend on its place in a batch.
+//!
+//! Kernels trust their arguments; the queries above them do the checking.
+
+mod eval;
+mod fourier;
+mod layers;
+mod mean;
+pub mod peel;
+mod segment;
+mod vertex;
+
+pub use layers::Layers;
+pub use mean::Spread;
+
+/// Every kernel, compiled here once for each float, so that callers' generic code does not
+/// compile them again. Centres and spreads are in the model's inner coordinates.
+pub trait Kernels: Sized {
+    /// The outputs at each point.
+    fn eval(layers: &Layers<Self>, points: &[Self], values: &mut [Self]);
+    /// The outputs and their gradients at each point.
+    fn gradient(
+        layers: &Layers<Self>,
+        points: &[Self],
+        values: &mut [Self],
+        gradients: &mut [Self],
+    );
+    /// The outputs' means over `centre ± half`.
+    fn segment_mean(layers: &Layers<Self>, centre: &[Self], half: &[Self], means: &mut [Self]);
+    /// The outputs' means over a spread of points about `centre`.
+    fn mean(layers: &Layers<Self>, centre: &[Self], spread: Spread<Self>, means: &mut [Self]);
+}
+
+macro_rules! kernels {
+    ($real:ty) => {
+        impl Kernels for $real {
+            #[inline(never)]
+            fn eval(layers: &Layers<Self>, points: &[Self], values: &mut [Self]) {
+                layers.run(eval::Eval {
+                    layers,
+                    points,
+                    values,
+                });
+            }
+            #[inline(never)]
+            fn gradient(
+                layers: &Layers<Self>,
+                points: &[Self],
+                values: &mut [Self],
+                gradients: &mut [Self],
+            ) {
+                layers.run(eval::Gradient {
+                    layers,
+                    points,
+                    values,
+                    gradients,
+                });
+            }
+            #[inline(never)]
+            fn segment_mean(
+                layers: &Layers<Self>,
+                centre: &[Self],
+                half: &[Self],
+                means: &mut [Self],
+            ) {
+                layers.run(segment::SegmentMean {
+                    layers,
+                    centre,
+                    half,
+                    means,
+                });
+            }
+            #[inline(never)]
+            fn mean(
+                layers: &Layers<Self>,
+                centre: &[Self],
+                spread: Spread<Self>,
+                means: &mut [Self],
+            ) {
+                layers.run(mean::Mean {
+                    layers,
+                    centre,
+                    spread,
+                    means,
+                });
+            }
+        }
+    };
+}
+
+kernels!(f64);
+kernels!(f32);

@@ -1,0 +1,35 @@
+//! The largest jobs that the library accepts. Past them it returns [`Error::TooLarge`].
+
+use crate::{Error, Result};
+
+/// Inputs of a model.
+pub const MAX_DIMS: usize = 64;
+/// Outputs of a model.
+pub const MAX_OUTPUTS: usize = 1024;
+/// Neurons of a model.
+pub const MAX_NEURONS: usize = 1 << 20;
+/// Weights of a model: neurons × (inputs + outputs + 1).
+pub const MAX_WEIGHTS: usize = 1 << 24;
+/// Numbers in one grid: cells × outputs.
+pub const MAX_GRID_VALUES: usize = 1 << 26;
+
+pub(crate) fn check(what: &'static str, found: usize, limit: usize) -> Result<()> {
+    if found > limit {
+        return Err(Error::TooLarge { what, found, limit });
+    }
+    Ok(())
+}
+
+/// Refuses a model's shape before anything of that size is allocated.
+pub(crate) fn check_shape(dims: usize, neurons: usize, outputs: usize) -> Result<()> {
+    if dims == 0 {
+        return Err(Error::invalid("a model", "have at least one input"));
+    }
+    if outputs == 0 {
+        return Err(Error::invalid("a model", "have at least one output"));
+    }
+    check("dimensions", dims, MAX_DIMS)?;
+    check("outputs", outputs, MAX_OUTPUTS)?;
+    check("neurons", neurons, MAX_NEURONS)?;
+    check("weights", neurons * (dims + outputs + 1), MAX_WEIGHTS)
+}

@@ -1,0 +1,145 @@
+//! Integrals over boxes.
+
+use core::ops::Deref;
+
+use super::volume::Volume;
+use crate::kernel::{Layers, Spread};
+use crate::limits::MAX_DIMS;
+use crate::scratch::with_scratch;
+use crate::{Network, Real, Result, check};
+
+/// A box in a model's inner coordinates, built axis by axis.
+pub(super) struct Region<'a, T> {
+    layers: Layers<'a, T>,
+    centre: &'a mut [T],
+    half: &'a mut [T],
+}
+
+impl<T: Real> Region<'_, T> {
+    /// Lends a region that starts as the point at the domain's centre.
+    pub fn with(layers: Layers<T>, work: &mut dyn FnMut(&mut Region<T>)) {
+        with_scratch(2 * layers.dims(), T::ZERO, &mut |scratch| {
+            let (centre, half) = scratch.split_at_mut(layers.dims());
+            work(&mut Region {
+                layers,
+                centre,
+                half,
+            });
+        });
+    }
+
+    /// Spans `axis` between two limits in either order, which may be equal.
+    pub fn span(&mut self, axis: usize, from: T, to: T) {
+        self.centre[axis] = self.layers.inner_centre(axis, from, to);
+        self.half[axis] = (to - from).abs() / self.layers.width(axis);
+    }
+
+    pub fn mean(&self, means: &mut [T]) {
+        T::mean(&self.layers, self.centre, Spread::Box(self.half), means);
+    }
+
+    /// Spans the given axes, and integrates over them and over `volume`.
+    pub fn integrate(
+        &mut self,
+        axes: impl Iterator<Item = usize>,
+        lower: &[T],
+        upper: &[T],
+        mut volume: Volume<T>,
+        out: &mut [T],
+    ) {
+        for (axis, (&from, &to)) in axes.zip(lower.iter().zip(upper)) {
+            self.span(axis, from, to);
+            volume = volume.times(to - from);
+        }
+        self.mean(out);
+        volume.scale(out);
+    }
+}
+
+impl<T: Real, W: Deref<Target = [T]>> Network<W> {
+    /// Integrates over n boxes, given by their corners (n rows of d each), into `out` (n rows of m).
+    ///
+    /// Limits behave as in calculus: each reversed axis flips the sign, and equal limits give 0.
+    /// A NaN or infinite limit is an error. Each neuron's mean over the box is within 10⁻¹⁴ in
+    /// `f64` and 10⁻⁵ in `f32`, whatever its weights.
+    pub fn integrate(&self, lower: &[T], upper: &[T], out: &mut [T]) -> Result<()> {
+        let count = check::rows("lower", lower, self.dims())?;
+        check::vector("upper", upper, lower.len())?;
+        check::output("out", out, count, self.outputs())?;
+        self.integrate_boxes(lower, self.dims(), upper, out)
+    }
+
+    /// Integrates from the domain's lower corner to each of n `points`, into `out` (n rows of m).
+    ///
+    /// For a density this is the joint distribution function. For that of some axes alone, see
+    /// [`Marginal::integrate`](crate::Marginal::integrate).
+    pub fn cumulative(&self, points: &[T], out: &mut [T]) -> Result<()> {
+        let count = check::rows("points", points, self.dims())?;
+        check::output("out", out, count, self.outputs())?;
+        self.integrate_boxes(self.lower(), 0, points, out)
+    }
+
+    fn integrate_boxes(
+        &self,
+        lower: &[T],
+        lower_stride: usize,
+        upper: &[T],
+        out: &mut [T],
+    ) -> Result<()> {
+        Region::with(self.layers(), &mut |region| {
+            let boxes = upper
+                .chunks_exact(self.dims())
+                .zip(out.chunks_exact_mut(self.outputs()));
+            for (i, (upper, out)) in boxes.enumerate() {
+                region.integrate(
+                    0..self.dims(),
+                    &lower[i * lower_stride..],
+                    upper,
+                    Volume::UNIT,
+                    out,
+                );
+            }
+        });
+        check::result("the integral", out)
+    }
+
+    /// Integrates over the points `centre + Σ sⱼ × half_edges[j]`, with each sⱼ in [−1, 1], into
+    /// `out` (m numbers).
+    ///
+    /// `half_edges` is d rows of d. They need not be perpendicular, their order does not change
+    /// the sign, and if they are dependent the box is flat and the integral is 0.
+    pub fn integrate_oriented(&self, centre: &[T], half_edges: &[T], out: &mut [T]) -> Result<()> {
+        let dims = self.dims();
+        check::vector("centre", centre, dims)?;
+        check::vector("half_edges", half_edges, dims * dims)?;
+        check::output("out", out, 1, self.outputs())?;
+        if dims <= 4 {
+            oriented::<T, { 4 * 5 }>(&self.layers(), centre, half_edges, out);
+        } else {
+            oriented::<T, { MAX_DIMS * (MAX_DIMS + 1) }>(&self.layers(), centre, half_edges, out);
+        }
+        check::result("the integral", out)
+    }
+}
+
+#[inline(never)]
+fn oriented<T: Real, const ROOM: usize>(
+    layers: &Layers<T>,
+    centre: &[T],
+    half_edges: &[T],
+    out: &mut [T],
+) {
+    let dims = layers.dims();
+    let mut room = [T::ZERO; ROOM];
+    let (inner, edges) = room[..dims * (dims + 1)].split_at_mut(dims);
+    layers.to_inner(centre, inner);
+    for (i, (edge, &half)) in edges.iter_mut().zip(half_edges).enumerate() {
+        *edge = (half + half) / layers.width(i % dims);
+    }
+    T::mean(layers, inner, Spread::Oriented(edges), out);
+    edges
+        .iter_mut()
+        .zip(half_edges)
+        .for_each(|(edge, &half)| *edge = half + half);
+    Volume::of_rows(edges, dims).scale(out);
+}

@@ -1,0 +1,153 @@
+//! A network with some axes integrated out.
+
+use core::ops::Deref;
+
+use super::grid::{check_grid, grid_point};
+use super::integrate::Region;
+use super::volume::Volume;
+use crate::kernel::Layers;
+use crate::limits::MAX_DIMS;
+use crate::{Error, Network, Real, Result, check};
+
+/// A function of the kept axes of a network, whose other axes are integrated over ranges.
+/// It borrows the network, and is cheap to make.
+#[derive(Clone, Debug)]
+pub struct Marginal<'a, T = f64> {
+    layers: Layers<'a, T>,
+    /// The network's axis behind each of the first `dims` inputs.
+    kept: [u8; MAX_DIMS],
+    dims: usize,
+    /// The limits on each of the network's axes that is not kept.
+    limits: [[T; 2]; MAX_DIMS],
+    volume: Volume<T>,
+}
+
+impl<T: Real, W: Deref<Target = [T]>> Network<W> {
+    /// Integrates over the whole domain along every axis but those in `keep`, which become the
+    /// marginal's inputs in the order given.
+    pub fn marginal(&self, keep: &[usize]) -> Result<Marginal<'_, T>> {
+        self.marginal_over(keep, self.lower(), self.upper())
+    }
+
+    /// Like [`marginal`](Self::marginal), between the given limits. These hold d numbers each,
+    /// of which those for the kept axes are not used.
+    pub fn marginal_over(
+        &self,
+        keep: &[usize],
+        lower: &[T],
+        upper: &[T],
+    ) -> Result<Marginal<'_, T>> {
+        let whole = Marginal {
+            layers: self.layers(),
+            kept: core::array::from_fn(|axis| axis as u8),
+            dims: self.dims(),
+            limits: [[T::ZERO; 2]; MAX_DIMS],
+            volume: Volume::UNIT,
+        };
+        whole.marginal_over(keep, lower, upper)
+    }
+}
+
+impl<T: Real> Marginal<'_, T> {
+    /// The number of inputs.
+    pub fn dims(&self) -> usize {
+        self.dims
+    }
+
+    /// The number of outputs, m.
+    pub fn outputs(&self) -> usize {
+        self.layers.outputs()
+    }
+
+    /// The network's axis behind each input.
+    pub fn axes(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.kept[..self.dims].iter().map(|&axis| usize::from(axis))
+    }
+
+    /// Integrates further, as [`Network::marginal_over`] does. Axes and limits refer to this
+    /// marginal's own inputs.
+    pub fn marginal_over(&self, keep: &[usize], lower: &[T], upper: &[T]) -> Result<Self> {
+        let keeps = check::axes(keep, self.dims)?;
+        if keep.is_empty() {
+            return Err(Error::invalid(
+                "a marginal",
+                "keep at least one axis; to keep none, integrate",
+            ));
+        }
+        check::vector("lower", lower, self.dims)?;
+        check::vector("upper", upper, self.dims)?;
+        let mut marginal = Self {
+            dims: keep.len(),
+            ..self.clone()
+        };
+        for (slot, &input) in marginal.kept.iter_mut().zip(keep) {
+            *slot = self.kept[input];
+        }
+        for (input, axis) in self
+            .axes()
+            .enumerate()
+            .filter(|&(input, _)| keeps >> input & 1 == 0)
+        {
+            marginal.limits[axis] = [lower[input], upper[input]];
+            marginal.volume = marginal.volume.times(upper[input] - lower[input]);
+        }
+        Ok(marginal)
+    }
+
+    /// Evaluates n `points`, with a coordinate for each input, into `values` (n rows of m).
+    pub fn eval(&self, points: &[T], values: &mut [T]) -> Result<()> {
+        let count = check::rows("points", points, self.dims)?;
+        check::output("values", values, count, self.outputs())?;
+        self.eval_with(
+            &|index, point| point.copy_from_slice(&points[index * self.dims..][..self.dims]),
+            values,
+        )
+    }
+
+    /// Evaluates on a grid, as [`Network::eval_grid`] does.
+    pub fn eval_grid(&self, axes: &[&[T]], values: &mut [T]) -> Result<()> {
+        check_grid(axes, self.dims, values, self.outputs())?;
+        self.eval_with(&|index, point| grid_point(axes, index, point), values)
+    }
+
+    /// Integrates over n boxes in the inputs, as [`Network::integrate`] does.
+    pub fn integrate(&self, lower: &[T], upper: &[T], out: &mut [T]) -> Result<()> {
+        let count = check::rows("lower", lower, self.dims)?;
+        check::vector("upper", upper, lower.len())?;
+        check::output("out", out, count, self.outputs())?;
+        self.with_region(&mut |region| {
+            let boxes = lower
+                .chunks_exact(self.dims)
+                .zip(upper.chunks_exact(self.dims));
+            for ((lower, upper), out) in boxes.zip(out.chunks_exact_mut(self.outputs())) {
+                region.integrate(self.axes(), lower, upper, self.volume, out);
+            }
+        });
+        check::result("the integral", out)
+    }
+
+    /// `locate(index, point)` writes the point for a row of `values`.
+    fn eval_with(&self, locate: &dyn Fn(usize, &mut [T]), values: &mut [T]) -> Result<()> {
+        let point = &mut [T::ZERO; MAX_DIMS][..self.dims];
+        self.with_region(&mut |region| {
+            for (index, values) in values.chunks_exact_mut(self.outputs()).enumerate() {
+                locate(index, point);
+                self.axes()
+                    .zip(&*point)
+                    .for_each(|(axis, &x)| region.span(axis, x, x));
+                region.mean(values);
+            }
+        });
+        self.volume.scale(values);
+        check::result("a value", values)
+    }
+
+    fn with_region(&self, work: &mut dyn FnMut(&mut Region<T>)) {
+        Region::with(self.layers, &mut |region| {
+            for (axis, &[from, to]) in self.limits[..self.layers.dims()].iter().enumerate() {
+                region.span(axis, from, to);
+            }
+            work(region);
+        });
+    }
+}

@@ -1,0 +1,134 @@
+//! Integrals along rays, clipped to the domain.
+
+use core::ops::Deref;
+
+use crate::kernel::Layers;
+use crate::scratch::with_scratch;
+use crate::{Error, Network, Real, Result, check};
+
+impl<T: Real, W: Deref<Target = [T]>> Network<W> {
+    /// Integrates by arc length along n rays, each a segment between a row of `from` and a row of
+    /// `to` (n rows of d each), into `out` (n rows of m). For a density this is optical depth.
+    ///
+    /// Only the part of a ray inside the domain counts, faces included. A ray that misses it, or
+    /// has no length, gives 0. One end may be as far away as the float allows.
+    pub fn integrate_rays(&self, from: &[T], to: &[T], out: &mut [T]) -> Result<()> {
+        let (layers, dims) = (self.layers(), self.dims());
+        let count = check::rows("from", from, dims)?;
+        check::vector("to", to, from.len())?;
+        check::output("out", out, count, self.outputs())?;
+        with_scratch(2 * dims, T::ZERO, &mut |scratch| {
+            let (centre, half) = scratch.split_at_mut(dims);
+            let rays = from.chunks_exact(dims).zip(to.chunks_exact(dims));
+            for ((from, to), out) in rays.zip(out.chunks_exact_mut(self.outputs())) {
+                match clip(&layers, from, to, centre, half)? {
+                    Some(chord) => {
+                        T::segment_mean(&layers, centre, half, out);
+                        out.iter_mut().for_each(|mean| *mean *= chord.length);
+                    }
+                    None => out.fill(T::ZERO),
+                }
+            }
+            Ok(())
+        })?;
+        check::result("the integral", out)
+    }
+}
+
+/// The part of a ray inside the domain, measured in the caller's units.
+pub(crate) struct Chord<T> {
+    /// The distance from the ray's start to the chord's.
+    #[allow(dead_code)]
+    pub entry: T,
+    pub length: T,
+}
+
+/// Clips a ray to the domain. If any length is left, it runs from `centre − half` to
+/// `centre + half` in inner coordinates.
+///
+/// The ray's parameter is the coordinate along which it moves most, so clipping on that axis is
+/// exact, and the other coordinates follow from its nearer end. A parameter from 0 to 1 would
+/// lose the whole chord of a ray that starts far away.
+pub(crate) fn clip<T: Real>(
+    layers: &Layers<T>,
+    from: &[T],
+    to: &[T],
+    centre: &mut [T],
+    half: &mut [T],
+) -> Result<Option<Chord<T>>> {
+    let (direction, start) = (&mut *half, &mut *centre);
+    let mut longest = T::ZERO;
+    for (step, (&from, &to)) in direction.iter_mut().zip(from.iter().zip(to)) {
+        *step = to * T::of(0.5) - from * T::of(0.5);
+        longest = longest.at_least(step.abs());
+    }
+    if longest == T::ZERO {
+        return Ok(None);
+    }
+    let (mut square, mut lead, mut speed) = (T::ZERO, 0, T::ZERO);
+    for (axis, step) in direction.iter_mut().enumerate() {
+        let scaled = *step / longest;
+        square += scaled * scaled;
+        *step = scaled / layers.width(axis);
+        if step.abs() > speed {
+            (lead, speed) = (axis, step.abs());
+        }
+    }
+    // The length of ray that crosses the domain's whole width on the leading axis.
+    let stretch = square.root() / speed;
+
+    let width = layers.width(lead);
+    let clamp = |x: T| x.at_least(layers.lower[lead]).at_most(layers.upper[lead]);
+    let (first, last) = (clamp(from[lead]), clamp(to[lead]));
+    let (mut enter, mut leave) = (T::ZERO, (last - first).abs() / width);
+    if leave == T::ZERO {
+        return Ok(None);
+    }
+    let before = (first - from[lead]).abs() / width;
+    let after = (to[lead] - first).abs() / width;
+    let (anchor, travel) = if before <= after {
+        (from, before)
+    } else {
+        (to, -after)
+    };
+    for (axis, (start, step)) in start.iter_mut().zip(direction.iter_mut()).enumerate() {
+        // Positions are now fractions of the domain's widths.
+        *step = *step / speed;
+        let origin = if axis == lead { first } else { anchor[axis] };
+        *start = (origin - layers.lower[axis]) / layers.width(axis);
+        if axis == lead {
+            continue;
+        }
+        if *step == T::ZERO {
+            if origin < layers.lower[axis] || origin > layers.upper[axis] {
+                return Ok(None);
+            }
+            continue;
+        }
+        let shift = *step * travel;
+        *start += shift;
+        let doubt = shift.abs() * T::ROUNDOFF;
+        if doubt > T::ROUNDOFF.root() && start.abs() < T::of(2.0) + T::of(8.0) * doubt
+            || !start.finite()
+        {
+            return Err(Error::invalid(
+                "a slanted ray",
+                "have one end near enough to the domain to tell where it crosses",
+            ));
+        }
+        let (low, high) = (-*start / *step, (T::ONE - *start) / *step);
+        enter = enter.at_least(low.at_most(high));
+        leave = leave.at_most(low.at_least(high));
+    }
+    if leave <= enter {
+        return Ok(None);
+    }
+    for (centre, half) in centre.iter_mut().zip(half) {
+        *centre = (*centre + *centre - T::ONE) + *half * (enter + leave);
+        *half *= leave - enter;
+    }
+    Ok(Some(Chord {
+        entry: (before + enter) * stretch,
+        length: (leave - enter) * stretch,
+    }))
+}

@@ -1,0 +1,11 @@
+//! The core's queries and operators, through its public interface.
+
+mod allocation;
+mod eval;
+mod integrate;
+mod marginal;
+mod moments;
+mod operators;
+mod paper;
+mod ray;
+mod refusals;
