@@ -42,6 +42,12 @@ pub enum Error {
     NoMass,
     /// `what` does not fit the floating-point type.
     Overflow { what: &'static str },
+    /// A fit was given `found` distinct points, and needs at least `needed`.
+    TooFewSamples { found: usize, needed: usize },
+    /// Every sample has the same coordinate along `axis`.
+    ConstantInput { axis: usize },
+    /// The caller stopped a fit.
+    Cancelled,
     /// The argument `what` does not do what it `must`.
     Invalid {
         what: &'static str,
@@ -61,6 +67,9 @@ impl Error {
             Self::SingularMap => "singular_map",
             Self::NoMass => "no_mass",
             Self::Overflow { .. } => "overflow",
+            Self::TooFewSamples { .. } => "too_few_samples",
+            Self::ConstantInput { .. } => "constant_input",
+            Self::Cancelled => "cancelled",
             Self::Invalid { .. } => "invalid",
         }
     }
@@ -109,6 +118,15 @@ impl fmt::Display for Error {
             Self::SingularMap => f.write_str("the map is singular, so it has no inverse"),
             Self::NoMass => f.write_str("the model has no positive mass, so it is not a density"),
             Self::Overflow { what } => write!(f, "{what} overflows the floating-point range"),
+            Self::TooFewSamples { found, needed } => write!(
+                f,
+                "too few samples: a fit needs at least {needed} distinct points, and there are {found}"
+            ),
+            Self::ConstantInput { axis } => write!(
+                f,
+                "the input on axis {axis} is constant, so the samples say nothing about it: leave it out"
+            ),
+            Self::Cancelled => f.write_str("the fit was cancelled"),
             Self::Invalid { what, must } => write!(f, "{what} must {must}"),
         }
     }

@@ -21,6 +21,7 @@
 //! | none | [`ModelRef`] and every query on it, with no `std` and no allocator |
 //! | `alloc` | Owned models and everything that builds one |
 //! | `std` (default) | The choice of [`SimdLevel`] at run time |
+//! | `threads` | Fits on several threads |
 //! | `json` | The model file |
 
 #![no_std]
@@ -32,6 +33,8 @@ extern crate std;
 
 mod check;
 mod error;
+#[cfg(feature = "alloc")]
+mod fit;
 mod kernel;
 pub mod limits;
 mod model;
@@ -43,8 +46,15 @@ mod real;
 mod scratch;
 mod series;
 mod simd;
+#[cfg(feature = "alloc")]
+mod sobol;
 
 pub use error::{Error, Result};
+#[cfg(feature = "alloc")]
+pub use fit::{
+    Fit, FitOptions, Fitter, Integral, Progress, Report, Samples, Warning, fit, fit_backend,
+    fit_function, fit_with_progress, try_fit_function,
+};
 #[cfg(feature = "alloc")]
 pub use model::{Model, ModelF32};
 pub use model::{ModelRef, Network, Weights};
@@ -53,3 +63,5 @@ pub use operator::Activation;
 pub use query::Marginal;
 pub use real::Real;
 pub use simd::SimdLevel;
+#[cfg(feature = "alloc")]
+pub use sobol::sobol_points;

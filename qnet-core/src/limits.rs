@@ -12,6 +12,10 @@ pub const MAX_NEURONS: usize = 1 << 20;
 pub const MAX_WEIGHTS: usize = 1 << 24;
 /// Numbers in one grid: cells × outputs.
 pub const MAX_GRID_VALUES: usize = 1 << 26;
+/// Samples in one fit.
+pub const MAX_SAMPLES: usize = 10_000_000;
+/// Numbers in one fit's samples: samples × (inputs + outputs).
+pub const MAX_SAMPLE_NUMBERS: usize = 1 << 26;
 
 pub(crate) fn check(what: &'static str, found: usize, limit: usize) -> Result<()> {
     if found > limit {
@@ -32,4 +36,15 @@ pub(crate) fn check_shape(dims: usize, neurons: usize, outputs: usize) -> Result
     check("outputs", outputs, MAX_OUTPUTS)?;
     check("neurons", neurons, MAX_NEURONS)?;
     check("weights", neurons * (dims + outputs + 1), MAX_WEIGHTS)
+}
+
+/// Refuses `count` samples of `width` numbers each before they are copied or made.
+#[cfg(feature = "alloc")]
+pub(crate) fn check_samples(count: usize, width: usize) -> Result<()> {
+    check("samples", count, MAX_SAMPLES)?;
+    check(
+        "numbers in the samples",
+        count.saturating_mul(width),
+        MAX_SAMPLE_NUMBERS,
+    )
 }

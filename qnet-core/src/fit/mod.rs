@@ -1,0 +1,145 @@
+//! Fitting a model to samples. docs/fitting.md describes the method.
+
+mod backend;
+mod coverage;
+mod data;
+mod fitter;
+mod growth;
+mod levenberg;
+mod matrix;
+mod monitor;
+mod narrow;
+mod net;
+mod options;
+mod outcome;
+mod plan;
+mod prior;
+mod product;
+mod random;
+mod report;
+mod rows;
+mod sums;
+mod uncertainty;
+mod units;
+mod validation;
+
+use alloc::vec;
+use core::ops::ControlFlow;
+
+pub use fitter::Fitter;
+pub use monitor::Progress;
+pub use options::{FitOptions, Samples};
+pub use outcome::Fit;
+pub use report::{Integral, Report, Warning};
+
+use crate::{Error, Result, limits, sobol_points};
+
+/// What a GPU needs to take over the work over samples. It is no part of the stable interface.
+#[doc(hidden)]
+pub mod fit_backend {
+    pub use super::backend::{Backend, Features, Reply, Request};
+    pub use super::data::Data;
+    pub use super::net::Net;
+}
+
+/// Fits a model to scattered samples.
+///
+/// ```
+/// use qnet_core::{FitOptions, Samples, fit};
+///
+/// let points: Vec<f64> = (0..=40).map(|i| f64::from(i) / 10.0).collect();
+/// let values: Vec<f64> = points.iter().map(|x| x.sin()).collect();
+/// let fit = fit(Samples::new(&points, &values, 1, 1), &FitOptions::default())?;
+///
+/// let integral = fit.integrate(&[0.0], &[3.0])?;
+/// assert!((integral.value[0] - (1.0 - 3f64.cos())).abs() < 1e-4);
+/// assert!(integral.error[0] < 1e-3 && integral.warnings.is_empty());
+/// # Ok::<(), qnet_core::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If there are fewer distinct points than `dims + 2`, a number is not finite, an input never
+/// varies, the lengths disagree, or the job is past the [`limits`].
+pub fn fit(samples: Samples<'_>, options: &FitOptions) -> Result<Fit> {
+    Fitter::new(samples, options)?.finish()
+}
+
+/// [`fit`](fn@fit), calling `on_progress` every few milliseconds and once at the end. If that
+/// breaks before the end, the fit stops with [`Error::Cancelled`].
+pub fn fit_with_progress(
+    samples: Samples<'_>,
+    options: &FitOptions,
+    mut on_progress: impl FnMut(Progress) -> ControlFlow<()>,
+) -> Result<Fit> {
+    let mut fitter = Fitter::new(samples, options)?;
+    loop {
+        let progress = fitter.step();
+        let flow = on_progress(progress);
+        if progress.done {
+            return fitter.finish();
+        }
+        if flow.is_break() {
+            return Err(Error::Cancelled);
+        }
+    }
+}
+
+/// Fits a model to `function`, which writes its `outputs` values at a point. It is called at
+/// `count` [`sobol_points`] of the domain, which `options` must give.
+///
+/// ```
+/// use qnet_core::{FitOptions, fit_function};
+///
+/// let (lower, upper) = ([0.0, 0.0], [1.0, 2.0]);
+/// let options = FitOptions::default().with_domain(&lower, &upper);
+/// let fit = fit_function(|x, value| value[0] = x[0] * x[1], 1, 256, &options)?;
+/// assert!((fit.integrate(&lower, &upper)?.value[0] - 1.0).abs() < 1e-4);
+/// # Ok::<(), qnet_core::Error>(())
+/// ```
+pub fn fit_function(
+    mut function: impl FnMut(&[f64], &mut [f64]),
+    outputs: usize,
+    count: usize,
+    options: &FitOptions,
+) -> Result<Fit> {
+    let function = |point: &[f64], values: &mut [f64]| {
+        function(point, values);
+        Ok(())
+    };
+    try_fit_function(function, outputs, count, options)
+}
+
+/// [`fit_function`] for a function that can fail. Its first error ends the fit.
+pub fn try_fit_function<E: From<Error>>(
+    mut function: impl FnMut(&[f64], &mut [f64]) -> Result<(), E>,
+    outputs: usize,
+    count: usize,
+    options: &FitOptions,
+) -> Result<Fit, E> {
+    let (Some(lower), Some(upper)) = (&options.lower, &options.upper) else {
+        return Err(Error::invalid("lower and upper", "be given to fit a function").into());
+    };
+    // The function may be costly, so whatever can be refused without it is refused first.
+    let dims = lower.len();
+    plan::check_options(dims, outputs, options)?;
+    limits::check_samples(count, dims + outputs)?;
+    data::check_count(count, dims)?;
+    let points = sobol_points(lower, upper, count, options.seed)?;
+    let mut values = vec![f64::NAN; count * outputs];
+    for (row, (point, values)) in points
+        .chunks_exact(dims)
+        .zip(values.chunks_exact_mut(outputs))
+        .enumerate()
+    {
+        function(point, values)?;
+        if let Some(output) = values.iter().position(|value| !value.is_finite()) {
+            return Err(Error::NonFinite {
+                what: "values",
+                index: row * outputs + output,
+            }
+            .into());
+        }
+    }
+    Ok(fit(Samples::new(&points, &values, dims, outputs), options)?)
+}

@@ -1,0 +1,118 @@
+//! The network in the form that the trainers work on.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+/// A network from normalised points to standardised values, as one vector of parameters.
+///
+/// `parameters` holds first the output layer, `outputs` rows of `neurons` weights and a bias.
+/// Then comes the hidden layer, `dims + 1` rows of `neurons`: the biases, then each axis's weights.
+#[derive(Clone, Debug)]
+pub struct Net {
+    /// The number of inputs.
+    pub dims: usize,
+    /// The number of outputs.
+    pub outputs: usize,
+    /// The number of neurons.
+    pub neurons: usize,
+    /// The output layer, then the hidden layer.
+    pub parameters: Vec<f64>,
+}
+
+impl Net {
+    pub(crate) fn zeros(dims: usize, outputs: usize, neurons: usize) -> Self {
+        let parameters = vec![0.0; Self::size(dims, outputs, neurons)];
+        Self {
+            dims,
+            outputs,
+            neurons,
+            parameters,
+        }
+    }
+
+    /// The number of parameters of a net of this shape.
+    pub(crate) fn size(dims: usize, outputs: usize, neurons: usize) -> usize {
+        outputs * (neurons + 1) + (dims + 1) * neurons
+    }
+
+    /// Where the hidden layer starts in `parameters`.
+    pub(crate) fn hidden_start(&self) -> usize {
+        self.outputs * (self.neurons + 1)
+    }
+
+    /// One output's weights, followed by its bias.
+    pub fn output(&self, output: usize) -> &[f64] {
+        &self.parameters[output * (self.neurons + 1)..][..self.neurons + 1]
+    }
+
+    pub(crate) fn output_mut(&mut self, output: usize) -> &mut [f64] {
+        &mut self.parameters[output * (self.neurons + 1)..][..self.neurons + 1]
+    }
+
+    /// The hidden biases for `row` 0, and otherwise the weights along axis `row - 1`.
+    pub fn hidden(&self, row: usize) -> &[f64] {
+        &self.parameters[self.hidden_start() + row * self.neurons..][..self.neurons]
+    }
+
+    pub(crate) fn hidden_mut(&mut self, row: usize) -> &mut [f64] {
+        let start = self.hidden_start() + row * self.neurons;
+        &mut self.parameters[start..][..self.neurons]
+    }
+
+    /// The chain rule. Given a linear functional's value on each feature of
+    /// [`Features::All`](super::backend::Features::All), visits each parameter that `output`
+    /// depends on, with the functional's derivative in it.
+    pub(crate) fn chain(&self, output: usize, features: &[f64], mut visit: impl FnMut(usize, f64)) {
+        let (k, weights) = (self.neurons, self.output(output));
+        for (i, &feature) in features[..=k].iter().enumerate() {
+            visit(output * (k + 1) + i, feature);
+        }
+        for row in 0..=self.dims {
+            let (first, features) = (self.hidden_start() + row * k, &features[k + 1 + row * k..]);
+            for (i, (weight, feature)) in weights[..k].iter().zip(features).enumerate() {
+                visit(first + i, weight * feature);
+            }
+        }
+    }
+
+    /// The net of only the listed neurons, with the same output biases.
+    pub(crate) fn select(&self, neurons: &[usize]) -> Self {
+        let mut parameters = Vec::new();
+        for output in 0..self.outputs {
+            let row = self.output(output);
+            parameters.extend(neurons.iter().chain([&self.neurons]).map(|&i| row[i]));
+        }
+        for row in 0..=self.dims {
+            parameters.extend(neurons.iter().map(|&i| self.hidden(row)[i]));
+        }
+        Self {
+            neurons: neurons.len(),
+            parameters,
+            ..*self
+        }
+    }
+
+    /// The weighted sum of at least one net, with their neurons in order.
+    pub(crate) fn sum(terms: &[(f64, &Self)]) -> Self {
+        let first = terms[0].1;
+        let mut parameters = Vec::new();
+        for output in 0..first.outputs {
+            let mut bias = 0.0;
+            for (share, net) in terms {
+                let row = net.output(output);
+                parameters.extend(row[..net.neurons].iter().map(|weight| share * weight));
+                bias += share * row[net.neurons];
+            }
+            parameters.push(bias);
+        }
+        for row in 0..=first.dims {
+            parameters.extend(terms.iter().flat_map(|(_, net)| net.hidden(row)));
+        }
+        let neurons = terms.iter().map(|(_, net)| net.neurons).sum();
+        Self {
+            neurons,
+            parameters,
+            ..*first
+        }
+    }
+}

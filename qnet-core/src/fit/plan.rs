@@ -1,0 +1,81 @@
+//! The options of a fit, checked, and the choice of a trainer.
+
+use alloc::vec;
+
+use super::data::Data;
+use super::narrow;
+use super::net::Net;
+use super::options::FitOptions;
+use super::sums::Sums;
+use super::validation::Trained;
+use crate::{Error, Result, check, limits};
+
+/// What a trainer is asked for.
+pub(crate) struct Plan {
+    pub neurons: Option<usize>,
+    pub seed: u64,
+    pub warm_start: Option<Net>,
+    pub threads: usize,
+}
+
+impl Plan {
+    pub fn new(data: &Data, options: &FitOptions) -> Result<Self> {
+        check_options(data.dims, data.outputs, options)?;
+        let warm_start = options
+            .warm_start
+            .as_ref()
+            .map(|model| data.units.net(model));
+        #[cfg(feature = "threads")]
+        let threads = {
+            let cores = std::thread::available_parallelism().map_or(1, usize::from);
+            options.threads.unwrap_or(cores).min(4 * cores)
+        };
+        #[cfg(not(feature = "threads"))]
+        let threads = 1;
+        let plan = Self {
+            neurons: options.neurons,
+            seed: options.seed,
+            warm_start: warm_start.transpose()?,
+            threads,
+        };
+        let largest = plan
+            .neurons
+            .max(plan.warm_start.as_ref().map(|net| net.neurons));
+        limits::check(
+            "parameters to fit",
+            Net::size(data.dims, data.outputs, largest.unwrap_or(1)),
+            narrow::MAX_PARAMETERS,
+        )?;
+        Ok(plan)
+    }
+
+    /// Runs the trainer that suits the job.
+    pub async fn train(&self, sums: &mut Sums<'_>) -> Trained {
+        let data = sums.data;
+        if data.values.iter().all(|&value| value == 0.0) {
+            let net = Net::zeros(data.dims, data.outputs, self.neurons.unwrap_or(1));
+            return Trained {
+                residuals: vec![0.0; data.outputs],
+                perturbations: vec![net.clone()],
+                degrees_of_freedom: data.len() as f64 - 1.0,
+                net,
+            };
+        }
+        narrow::train(self, sums).await
+    }
+}
+
+/// The checks that need no samples.
+pub(super) fn check_options(dims: usize, outputs: usize, options: &FitOptions) -> Result<()> {
+    for (what, count) in [("neurons", options.neurons), ("threads", options.threads)] {
+        if count == Some(0) {
+            return Err(Error::invalid(what, "be at least 1"));
+        }
+    }
+    limits::check_shape(dims, options.neurons.unwrap_or(1), outputs)?;
+    if let Some(model) = &options.warm_start {
+        check::length("a point of the warm start", model.dims(), dims)?;
+        check::length("a value of the warm start", model.outputs(), outputs)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,120 @@
+//! The matrix product in which a fit spends most of its time.
+
+use core::ops::Range;
+
+use crate::SimdLevel;
+use crate::simd::{self, Kernel, Lanes};
+
+/// Every size in a [`Product`] is a multiple of this: a cache line, and the widest vector.
+pub(crate) const PAD: usize = 8;
+
+/// Whole rows of a matrix.
+#[derive(Clone, Copy)]
+pub(crate) struct Rows<'a> {
+    pub numbers: &'a [f64],
+    pub stride: usize,
+}
+
+/// `target += sign · leftᵀ right`, where `target` holds only the given `rows` of the product.
+///
+/// Each entry is summed in the order of the factors' rows, whatever tile it falls in.
+pub(crate) struct Product<'a> {
+    pub target: &'a mut [f64],
+    pub stride: usize,
+    pub rows: Range<usize>,
+    pub columns: usize,
+    /// Whether entries below the diagonal may be skipped.
+    pub upper_triangle: bool,
+    pub sign: f64,
+    pub left: Rows<'a>,
+    pub right: Rows<'a>,
+}
+
+impl Product<'_> {
+    #[inline(never)]
+    pub fn add(self) {
+        simd::run(self);
+    }
+
+    /// Covers columns from `column` on with tiles of `HEIGHT` rows by `WIDTH` vectors, while whole
+    /// tiles fit. A strip of `right` stays in the first-level cache while the rows pass.
+    #[inline(always)]
+    fn strips<V: Lanes<Real = f64>, const HEIGHT: usize, const WIDTH: usize>(
+        &mut self,
+        token: V::Token,
+        mut column: usize,
+    ) -> usize {
+        while column + WIDTH * V::LEN <= self.columns {
+            let next = column + WIDTH * V::LEN;
+            let end = if self.upper_triangle {
+                self.rows.end.min(next)
+            } else {
+                self.rows.end
+            };
+            for row in (self.rows.start..end).step_by(HEIGHT) {
+                self.tile::<V, HEIGHT, WIDTH>(token, row, column);
+            }
+            column = next;
+        }
+        column
+    }
+
+    #[inline(always)]
+    fn tile<V: Lanes<Real = f64>, const HEIGHT: usize, const WIDTH: usize>(
+        &mut self,
+        token: V::Token,
+        row: usize,
+        column: usize,
+    ) {
+        let mut sums = [[V::splat(token, 0.0); WIDTH]; HEIGHT];
+        let (mut left, mut right) = (self.left.numbers, self.right.numbers);
+        while left.len() >= self.left.stride && right.len() >= self.right.stride {
+            let (factors, strip);
+            (factors, left) = left.split_at(self.left.stride);
+            (strip, right) = right.split_at(self.right.stride);
+            let (factors, strip) = (
+                &factors[row..][..HEIGHT],
+                &strip[column..][..WIDTH * V::LEN],
+            );
+            for (sums, &factor) in sums.iter_mut().zip(factors) {
+                for (j, sum) in sums.iter_mut().enumerate() {
+                    *sum = V::load(token, &strip[j * V::LEN..]).madd(V::splat(token, factor), *sum);
+                }
+            }
+        }
+        for (i, sums) in sums.into_iter().enumerate() {
+            let target = &mut self.target[(row - self.rows.start + i) * self.stride + column..];
+            for (sum, target) in sums
+                .into_iter()
+                .zip(target[..WIDTH * V::LEN].chunks_exact_mut(V::LEN))
+            {
+                sum.madd(V::splat(token, self.sign), V::load(token, target))
+                    .store(target);
+            }
+        }
+    }
+}
+
+impl Kernel<f64> for Product<'_> {
+    type Output = ();
+
+    /// Tiles are as large as the registers hold.
+    #[inline(always)]
+    fn run<V: Lanes<Real = f64>>(mut self, token: V::Token) {
+        let column = if self.upper_triangle {
+            self.rows.start
+        } else {
+            0
+        };
+        if V::LEN == 1 {
+            self.strips::<V, 4, 4>(token, column);
+        } else if V::LEN == PAD && SimdLevel::current() == SimdLevel::Avx512 {
+            let column = self.strips::<V, 8, 3>(token, column);
+            self.strips::<V, 8, 1>(token, column);
+        } else if cfg!(target_arch = "aarch64") {
+            self.strips::<V, 4, 2>(token, column);
+        } else {
+            self.strips::<V, 4, 1>(token, column);
+        }
+    }
+}
