@@ -36,6 +36,9 @@ pub enum Error {
     NoSuchAxis { axis: usize, dims: usize },
     /// `axis` was named twice.
     RepeatedAxis { axis: usize },
+    /// A model file is faulty.
+    #[cfg(feature = "json")]
+    File(crate::FileError),
     /// A map that has to be inverted is singular.
     SingularMap,
     /// A model used as a density has no positive mass.
@@ -64,6 +67,8 @@ impl Error {
             Self::Domain { .. } => "domain",
             Self::TooLarge { .. } => "too_large",
             Self::NoSuchAxis { .. } | Self::RepeatedAxis { .. } => "axis",
+            #[cfg(feature = "json")]
+            Self::File(error) => error.code(),
             Self::SingularMap => "singular_map",
             Self::NoMass => "no_mass",
             Self::Overflow { .. } => "overflow",
@@ -115,6 +120,8 @@ impl fmt::Display for Error {
                 )
             }
             Self::RepeatedAxis { axis } => write!(f, "axis {axis} is repeated"),
+            #[cfg(feature = "json")]
+            Self::File(error) => error.fmt(f),
             Self::SingularMap => f.write_str("the map is singular, so it has no inverse"),
             Self::NoMass => f.write_str("the model has no positive mass, so it is not a density"),
             Self::Overflow { what } => write!(f, "{what} overflows the floating-point range"),

@@ -33,6 +33,8 @@ extern crate std;
 
 mod check;
 mod error;
+#[cfg(feature = "json")]
+mod file;
 #[cfg(feature = "alloc")]
 mod fit;
 mod kernel;
@@ -50,6 +52,8 @@ mod simd;
 mod sobol;
 
 pub use error::{Error, Result};
+#[cfg(feature = "json")]
+pub use file::{FileError, FitStatistics, ModelFile};
 #[cfg(feature = "alloc")]
 pub use fit::{
     Fit, FitOptions, Fitter, Integral, Progress, Report, Samples, Warning, fit, fit_backend,

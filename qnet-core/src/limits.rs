@@ -10,6 +10,8 @@ pub const MAX_OUTPUTS: usize = 1024;
 pub const MAX_NEURONS: usize = 1 << 20;
 /// Weights of a model: neurons × (inputs + outputs + 1).
 pub const MAX_WEIGHTS: usize = 1 << 24;
+/// Bytes in a model file.
+pub const MAX_FILE_BYTES: usize = 1 << 30;
 /// Numbers in one grid: cells × outputs.
 pub const MAX_GRID_VALUES: usize = 1 << 26;
 /// Samples in one fit.

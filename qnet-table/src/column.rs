@@ -36,6 +36,13 @@ pub enum ColumnKind {
     Empty,
 }
 
+impl Column {
+    /// The unit that the reader gave its numbers, if it is a column of dates.
+    pub fn unit(&self) -> Option<&'static str> {
+        (self.kind == ColumnKind::Date).then_some(crate::TIME_UNIT)
+    }
+}
+
 impl fmt::Display for Column {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.name {

@@ -11,8 +11,8 @@ use crate::message::{LineTally, counted, quoted};
 use crate::rows::Row;
 use crate::select::{Chooser, Roles};
 use crate::{
-    Column, ColumnKind, Delimiter, Error, ErrorKind, MAX_ROWS, Note, ReadOptions, Selection,
-    Setting, TIME_UNIT,
+    Column, Delimiter, Error, ErrorKind, MAX_ROWS, Note, ReadOptions, Selection,
+    Setting, 
 };
 
 /// A table whose layout and columns are known. It borrows the file's bytes where it can.
@@ -157,9 +157,9 @@ impl<'a> Table<'a> {
                 column,
                 profile.format(column, &self.profiles, self.layout.delimiter, &self.options)?,
             ));
-            if column.kind == ColumnKind::Date {
+            if let Some(unit) = column.unit() {
                 notes.push(Note::remark(format!(
-                    "{column} is read as time, in {TIME_UNIT}"
+                    "{column} is read as time, in {unit}"
                 )));
             }
         }

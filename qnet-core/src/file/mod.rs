@@ -1,0 +1,161 @@
+//! The model file. docs/model-format.md describes it.
+
+mod error;
+mod read;
+mod text;
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use serde::{Deserialize, Serialize};
+
+pub use error::FileError;
+
+use crate::{Error, Model, Report, Result, limits};
+
+/// The version that is written, and the newest that is read.
+const VERSION: u32 = 1;
+
+/// A model and what its file says about it.
+///
+/// ```
+/// use qnet_core::ModelFile;
+///
+/// let mut file = ModelFile::from_json(
+///     r#"{"format": "qnet", "version": 1, "lower": [0, 0], "upper": [1, 2],
+///         "w1": [[1.5, -2.0]], "b1": [0.25], "w2": [[3.0]], "b2": [0.5]}"#,
+/// )?;
+/// assert_eq!(file.model.upper(), [1.0, 2.0]);
+///
+/// file.axis_names = Some(vec!["depth".into(), "time".into()]);
+/// assert_eq!(ModelFile::from_json(&file.to_json()?)?, file);
+/// # Ok::<(), qnet_core::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ModelFile {
+    /// The model.
+    pub model: Model,
+    /// A name for each input. An empty one stands for no name.
+    pub axis_names: Option<Vec<String>>,
+    /// A name for each output.
+    pub output_names: Option<Vec<String>>,
+    /// How well the model fitted its samples.
+    pub fit: Option<FitStatistics>,
+}
+
+/// What a model file keeps of a fit's report.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FitStatistics {
+    /// The number of distinct samples.
+    pub samples: usize,
+    /// Each output's RMS error on samples left out of the fit, in its own units.
+    pub held_out_error: Vec<f64>,
+    /// The same over the output's standard deviation.
+    pub relative_error: Vec<f64>,
+    /// The messages of the fit's warnings.
+    #[serde(default)]
+    pub warnings: Vec<String>,
+}
+
+impl From<&Report> for FitStatistics {
+    fn from(report: &Report) -> Self {
+        Self {
+            samples: report.samples,
+            held_out_error: report.held_out_error.clone(),
+            relative_error: report.relative_error.clone(),
+            warnings: report.warnings.iter().map(ToString::to_string).collect(),
+        }
+    }
+}
+
+impl ModelFile {
+    /// A file with no names and no statistics.
+    pub fn new(model: Model) -> Self {
+        Self {
+            model,
+            axis_names: None,
+            output_names: None,
+            fit: None,
+        }
+    }
+
+    /// Reads a file in UTF-8 or UTF-16, with or without a byte-order mark.
+    ///
+    /// # Errors
+    ///
+    /// As [`from_json`](Self::from_json).
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        check_size(bytes.len())?;
+        Self::from_json(&text::decode(bytes))
+    }
+
+    /// Reads a file's text. Keys may come in any order, and unknown ones are ignored.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::File`] if the file is faulty, [`Error::Domain`] if its domain is empty, and
+    /// [`Error::TooLarge`] past the [`limits`].
+    pub fn from_json(json: &str) -> Result<Self> {
+        check_size(json.len())?;
+        read::read(json)
+    }
+
+    /// Whether `bytes` start as a JSON object does, which tells a model file from a table.
+    pub fn looks_like_json(bytes: &[u8]) -> bool {
+        let start = text::decode(&bytes[..bytes.len().min(1024)]);
+        text::trim(&start).trim_start().starts_with('{')
+    }
+
+    /// The file's text. Every number reads back bit for bit.
+    ///
+    /// # Errors
+    ///
+    /// If there is not one name for each axis or output.
+    pub fn to_json(&self) -> Result<String> {
+        let model = &self.model;
+        let mut json = String::from("{\n  \"format\": \"qnet\"");
+        push_entry(&mut json, "version", &VERSION);
+        for (key, names, expected) in [
+            ("axis_names", &self.axis_names, model.dims()),
+            ("output_names", &self.output_names, model.outputs()),
+        ] {
+            match names {
+                Some(names) if names.len() != expected => {
+                    return Err(Error::Length {
+                        what: key,
+                        found: names.len(),
+                        expected,
+                    });
+                }
+                Some(names) => push_entry(&mut json, key, names),
+                None => {}
+            }
+        }
+        if let Some(fit) = &self.fit {
+            push_entry(&mut json, "fit", fit);
+        }
+        let w1 = model.w1();
+        let w1_rows: Vec<_> = w1.chunks_exact(model.dims()).collect();
+        let w2_rows: Vec<_> = (0..model.outputs())
+            .map(|output| model.output_weights(output))
+            .collect();
+        push_entry(&mut json, "lower", model.lower());
+        push_entry(&mut json, "upper", model.upper());
+        push_entry(&mut json, "w1", &w1_rows);
+        push_entry(&mut json, "b1", model.b1());
+        push_entry(&mut json, "w2", &w2_rows);
+        push_entry(&mut json, "b2", model.b2());
+        Ok(json + "\n}\n")
+    }
+}
+
+fn check_size(bytes: usize) -> Result<()> {
+    limits::check("bytes in a model file", bytes, limits::MAX_FILE_BYTES)
+}
+
+fn push_entry(json: &mut String, key: &str, value: &(impl Serialize + ?Sized)) {
+    let value = serde_json::to_string(value).expect("numbers, strings and lists always serialise");
+    json.extend([",\n  \"", key, "\": ", &value]);
+}
