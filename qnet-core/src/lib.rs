@@ -37,14 +37,22 @@ mod error;
 mod file;
 #[cfg(feature = "alloc")]
 mod fit;
+#[cfg(feature = "alloc")]
+mod halton;
 mod kernel;
 pub mod limits;
 mod model;
 #[cfg(feature = "alloc")]
+mod noise;
+#[cfg(feature = "alloc")]
 mod operator;
 pub mod paper;
 mod query;
+#[cfg(feature = "alloc")]
+mod random;
 mod real;
+#[cfg(feature = "alloc")]
+mod sampling;
 mod scratch;
 mod series;
 mod simd;
@@ -63,9 +71,13 @@ pub use fit::{
 pub use model::{Model, ModelF32};
 pub use model::{ModelRef, Network, Weights};
 #[cfg(feature = "alloc")]
+pub use noise::{NoiseOptions, Orientation, noise};
+#[cfg(feature = "alloc")]
 pub use operator::Activation;
 pub use query::Marginal;
 pub use real::Real;
+#[cfg(feature = "alloc")]
+pub use sampling::{Cells, Sampler};
 pub use simd::SimdLevel;
 #[cfg(feature = "alloc")]
 pub use sobol::sobol_points;

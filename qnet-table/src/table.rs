@@ -10,10 +10,7 @@ use crate::layout::{Layout, find_layout};
 use crate::message::{LineTally, counted, quoted};
 use crate::rows::Row;
 use crate::select::{Chooser, Roles};
-use crate::{
-    Column, Delimiter, Error, ErrorKind, MAX_ROWS, Note, ReadOptions, Selection,
-    Setting, 
-};
+use crate::{Column, Delimiter, Error, ErrorKind, MAX_ROWS, Note, ReadOptions, Selection, Setting};
 
 /// A table whose layout and columns are known. It borrows the file's bytes where it can.
 pub struct Table<'a> {
@@ -158,9 +155,7 @@ impl<'a> Table<'a> {
                 profile.format(column, &self.profiles, self.layout.delimiter, &self.options)?,
             ));
             if let Some(unit) = column.unit() {
-                notes.push(Note::remark(format!(
-                    "{column} is read as time, in {unit}"
-                )));
+                notes.push(Note::remark(format!("{column} is read as time, in {unit}")));
             }
         }
 

@@ -15,7 +15,6 @@ mod outcome;
 mod plan;
 mod prior;
 mod product;
-mod random;
 mod report;
 mod rows;
 mod sums;
@@ -32,7 +31,7 @@ pub use options::{FitOptions, Samples};
 pub use outcome::Fit;
 pub use report::{Integral, Report, Warning};
 
-use crate::{Error, Result, limits, sobol_points};
+use crate::{Error, Result, limits, random, sobol_points};
 
 /// What a GPU needs to take over the work over samples. It is no part of the stable interface.
 #[doc(hidden)]

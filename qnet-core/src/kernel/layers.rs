@@ -35,6 +35,15 @@ impl<T: Float> Layers<'_, T> {
         self.b2.len()
     }
 
+    /// The layers of one output alone.
+    pub fn output(self, output: usize) -> Self {
+        Self {
+            w2: &self.w2[output * self.b1.len()..],
+            b2: &self.b2[output..=output],
+            ..self
+        }
+    }
+
     #[inline(always)]
     pub fn width(&self, axis: usize) -> T {
         self.upper[axis] - self.lower[axis]

@@ -2,10 +2,13 @@
 
 mod eval;
 mod filter;
+mod flux;
 mod grid;
 mod integrate;
 mod marginal;
+mod medium;
 mod moments;
+pub(crate) mod normal;
 pub(crate) mod ray;
 pub(crate) mod volume;
 

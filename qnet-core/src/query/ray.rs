@@ -38,7 +38,6 @@ impl<T: Real, W: Deref<Target = [T]>> Network<W> {
 /// The part of a ray inside the domain, measured in the caller's units.
 pub(crate) struct Chord<T> {
     /// The distance from the ray's start to the chord's.
-    #[allow(dead_code)]
     pub entry: T,
     pub length: T,
 }

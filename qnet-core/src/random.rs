@@ -1,4 +1,5 @@
-//! The fit's random numbers, which are the same on every platform.
+//! Random numbers that are the same on every platform. Noise is made from them, so they must
+//! never change.
 
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
@@ -8,6 +9,13 @@ pub(crate) struct Random(Xoshiro256PlusPlus);
 impl Random {
     pub fn new(seed: u64) -> Self {
         Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    /// One of a seed's independent streams.
+    pub fn stream(seed: u64, stream: usize) -> Self {
+        let mut random = Self::new(seed);
+        (0..stream).for_each(|_| random.0.jump());
+        random
     }
 
     /// Uniform on [0, 1).

@@ -1,0 +1,51 @@
+//! The flux of a vector field through boxes.
+
+use core::ops::Deref;
+
+use super::integrate::Region;
+use super::volume::Volume;
+use crate::{Error, Network, Real, Result, check};
+
+impl<T: Real, W: Deref<Target = [T]>> Network<W> {
+    /// Treats the d outputs as a vector field, and writes its outward flux through the faces of n
+    /// boxes, given by their corners (n rows of d each), into `out` (n numbers).
+    ///
+    /// This is the integral of the field's divergence, and limits behave as they do in
+    /// [`integrate`](Self::integrate), which gives the flux from a model of the divergence itself.
+    /// Opposite faces cancel, so rounding errors scale with the faces' area, not with the volume.
+    pub fn flux(&self, lower: &[T], upper: &[T], out: &mut [T]) -> Result<()> {
+        let dims = self.dims();
+        if self.outputs() != dims {
+            return Err(Error::invalid(
+                "a vector field",
+                "have one output for each input; for a model of a divergence, integrate",
+            ));
+        }
+        let count = check::rows("lower", lower, dims)?;
+        check::vector("upper", upper, lower.len())?;
+        check::output("out", out, count, 1)?;
+        out.fill(T::ZERO);
+        for across in 0..dims {
+            Region::with(self.layers().output(across), &mut |face| {
+                let boxes = lower.chunks_exact(dims).zip(upper.chunks_exact(dims));
+                for ((lower, upper), flux) in boxes.zip(out.iter_mut()) {
+                    let mut area = Volume::UNIT;
+                    for axis in (0..dims).filter(|&axis| axis != across) {
+                        face.span(axis, lower[axis], upper[axis]);
+                        area = area.times(upper[axis] - lower[axis]);
+                    }
+                    let [low, high] = [lower[across], upper[across]].map(|at| {
+                        let mut mean = [T::ZERO];
+                        face.span(across, at, at);
+                        face.mean(&mut mean);
+                        mean[0]
+                    });
+                    let mut net = [high - low];
+                    area.scale(&mut net);
+                    *flux += net[0];
+                }
+            });
+        }
+        check::result("the flux", out)
+    }
+}

@@ -1,0 +1,33 @@
+//! Values with unit normals, for signed distance fields.
+
+use core::ops::Deref;
+
+use crate::{Network, Real, Result, check};
+
+impl<T: Real, W: Deref<Target = [T]>> Network<W> {
+    /// Evaluates n `points` into `values` (n rows of m) and unit `normals` (n × m rows of d),
+    /// which point towards larger values: outwards, for a signed distance that is negative inside.
+    ///
+    /// Where the gradient is zero, so is the normal.
+    pub fn normal(&self, points: &[T], values: &mut [T], normals: &mut [T]) -> Result<()> {
+        check::output("normals", normals, values.len(), self.dims())?;
+        self.gradient(points, values, normals)?;
+        normals.chunks_exact_mut(self.dims()).for_each(normalise);
+        Ok(())
+    }
+}
+
+/// Scales a finite vector to length 1, unless it is zero. No square overflows or underflows.
+pub(crate) fn normalise<T: Real>(vector: &mut [T]) {
+    let largest = vector
+        .iter()
+        .fold(T::ZERO, |most, x| most.at_least(x.abs()));
+    if largest > T::ZERO {
+        let mut square = T::ZERO;
+        for x in vector.iter_mut() {
+            *x = *x / largest;
+            square += *x * *x;
+        }
+        vector.iter_mut().for_each(|x| *x = *x / square.root());
+    }
+}

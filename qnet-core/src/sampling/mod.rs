@@ -1,0 +1,169 @@
+//! Points in proportion to a model.
+
+mod cells;
+mod draw;
+mod warp;
+
+use alloc::{vec, vec::Vec};
+
+pub use cells::Cells;
+
+use crate::kernel::{Kernels, Spread};
+use crate::query::volume::Volume;
+use crate::random::Random;
+use crate::scratch::with_scratch;
+use crate::{Error, Model, Result, Weights, check};
+
+/// The points at which a new sampler looks at the model.
+const PROBES: usize = 4096;
+/// It looks at up to this many times more before it concludes that nothing is positive.
+const MAX_PROBE_ROUNDS: usize = 64;
+/// Values below this share of the model's magnitude may be rounding errors.
+const ROUNDING: f64 = 8.0 * f64::EPSILON;
+/// The share of uniform density that keeps a pdf positive where no negative part was seen.
+const FLOOR: f64 = 1e-9;
+
+/// Draws points in a model's domain, in proportion to one of its outputs, f.
+///
+/// | Method | Points | They follow |
+/// |---|---|---|
+/// | [`sample`](Self::sample) | Independent | max(f, 0) |
+/// | [`warp`](Self::warp) | The caller's own, moved | f, and the pdf that it returns |
+/// | [`tiles`](Self::tiles), [`kd_split`](Self::kd_split) | Evenly spread | f's mean in each cell, and the pdf that they return |
+///
+/// The last three work from integrals, in which a negative part of f would hide a positive one.
+/// So they count a negative integral as 0, and add a uniform density with about the mass of f's
+/// negative part. Their pdf is the density that their points really follow, and is positive all
+/// over the domain, so importance sampling with it is unbiased.
+///
+/// ```
+/// use qnet_core::{NoiseOptions, Sampler, noise};
+///
+/// let sampler = Sampler::new(&noise(&NoiseOptions::new(2)?)?, 0)?;
+/// assert!(sampler.negative_share() > 0.4); // The noise has a mean of 0.
+/// let mut points = [0.0; 2 * 100];
+/// sampler.sample(7, &mut points)?;
+/// # Ok::<(), qnet_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Sampler {
+    /// The output, on the unit cube and over its magnitude.
+    model: Model,
+    lower: Vec<f64>,
+    upper: Vec<f64>,
+    /// The exact mean of `model`, and estimates of the means of its positive and negative parts.
+    mean: f64,
+    positive: f64,
+    negative: f64,
+    /// What uniform points have shown of `model`.
+    probes: draw::Tally,
+    /// How often the inverse distribution function halves each axis.
+    levels: Vec<u32>,
+}
+
+impl Sampler {
+    /// Copies one output of a model. If that is nowhere positive, the error is [`Error::NoMass`].
+    pub fn new(model: &Model, output: usize) -> Result<Self> {
+        let (single, dims) = (model.output(output)?, model.dims());
+        let mut magnitude = [0.0];
+        single.magnitude(&mut magnitude)?;
+        if magnitude[0] == 0.0 {
+            return Err(Error::NoMass);
+        }
+        let (w1, mut w2) = (single.w1(), single.w2());
+        w2.iter_mut().for_each(|weight| *weight /= magnitude[0]);
+        let mut sampler = Self {
+            model: Model::new(Weights {
+                lower: &vec![0.0; dims],
+                upper: &vec![1.0; dims],
+                w1: &w1,
+                b1: single.b1(),
+                w2: &w2,
+                b2: &[single.b2()[0] / magnitude[0]],
+            })?,
+            lower: model.lower().to_vec(),
+            upper: model.upper().to_vec(),
+            mean: 0.0,
+            positive: 0.0,
+            negative: 0.0,
+            probes: draw::Tally::default(),
+            levels: (0..dims)
+                .map(|axis| warp::levels(&w1, dims, axis))
+                .collect(),
+        };
+        sampler.mean = sampler.mean_over(&vec![0.0; dims], &vec![1.0; dims]);
+        check::result("the mass", &[sampler.mean])?;
+
+        // The seed is one that no caller is likely to draw with.
+        let mut random = Random::new(0x5eed_0f70_726f_6265);
+        let (mut points, mut values) = (vec![0.0; PROBES * dims], vec![0.0; PROBES]);
+        for _ in 0..MAX_PROBE_ROUNDS {
+            sampler.propose(false, &mut random, &mut points, &mut values)?;
+            values.iter().for_each(|&value| sampler.probes.add(value));
+            let (positive, negative) = sampler.probes.parts();
+            sampler.negative = negative;
+            sampler.positive = if sampler.mean > 0.0 {
+                sampler.mean + negative
+            } else {
+                positive
+            };
+            if sampler.mean.max(sampler.probes.largest) > ROUNDING {
+                return Ok(sampler);
+            }
+        }
+        Err(Error::NoMass)
+    }
+
+    /// The number of coordinates of a point, d.
+    pub fn dims(&self) -> usize {
+        self.lower.len()
+    }
+
+    /// The share of ∫|f| that lies where f is negative, estimated from 4,096 points.
+    ///
+    /// A fit to a density leaves a little. Past about 0.01, tell the user that points follow
+    /// max(f, 0), so that their statistics differ from the model's integrals and marginals.
+    pub fn negative_share(&self) -> f64 {
+        self.negative / (self.negative + self.positive)
+    }
+
+    /// The model's mean over a box in the unit cube, which may be flat.
+    fn mean_over(&self, lower: &[f64], upper: &[f64]) -> f64 {
+        let mut mean = [0.0];
+        with_scratch(2 * self.dims(), 0.0, &mut |scratch| {
+            let (centre, half) = scratch.split_at_mut(self.dims());
+            for axis in 0..self.dims() {
+                centre[axis] = lower[axis] + upper[axis] - 1.0;
+                half[axis] = upper[axis] - lower[axis];
+            }
+            f64::mean(&self.model.layers(), centre, Spread::Box(half), &mut mean);
+        });
+        mean[0]
+    }
+
+    /// The positive density that stands for a region where the model has this `mean`.
+    fn density(&self, mean: f64) -> f64 {
+        mean.max(0.0) + self.negative.min(self.positive) + FLOOR * self.positive
+    }
+
+    /// Moves rows of points from the unit cube to the domain.
+    fn to_domain(&self, points: &mut [f64]) {
+        let limits = self.lower.iter().zip(&self.upper).cycle();
+        for (x, (&lower, &upper)) in points.iter_mut().zip(limits) {
+            *x = (lower + *x * (upper - lower)).min(upper);
+        }
+    }
+
+    /// Turns densities on the unit cube into densities on the domain.
+    fn per_volume(&self, pdf: &mut [f64]) -> Result<()> {
+        let widths = self.lower.iter().zip(&self.upper).map(|(l, u)| u - l);
+        let inverse = widths.fold(Volume::UNIT, |volume, width| volume.times(1.0 / width));
+        let positives = |pdf: &[f64]| pdf.iter().filter(|p| **p > 0.0 && p.is_finite()).count();
+        let before = pdf.iter().filter(|&&p| p != 0.0).count();
+        inverse.scale(pdf);
+        if positives(pdf) < before {
+            return Err(Error::Overflow { what: "the pdf" });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,177 @@
+use std::f64::consts::PI;
+
+use qnet_core::{Model, NoiseOptions, Orientation, noise};
+use qnet_tests::random::Random;
+use qnet_tests::{assert_close, written};
+
+use crate::{assert_refused, mean_and_variance};
+
+fn options(dims: usize, change: impl FnOnce(&mut NoiseOptions)) -> NoiseOptions {
+    let mut options = NoiseOptions::new(dims).unwrap();
+    change(&mut options);
+    options
+}
+
+/// Values and gradients at random points.
+fn survey(model: &Model, count: usize) -> (Vec<f64>, Vec<f64>) {
+    let (points, mut values) = (Random::new(9).points(model, count), vec![0.0; count]);
+    let gradients = written(points.len(), |out| {
+        model.gradient(&points, &mut values, out)
+    });
+    (values, gradients)
+}
+
+/// The root-mean-square frequency along a direction: the slope over the standard deviation.
+fn frequency(model: &Model, direction: &[f64]) -> f64 {
+    let (values, gradients) = survey(model, 3000);
+    let along = |gradient: &[f64]| gradient.iter().zip(direction).map(|(g, n)| g * n).sum();
+    let slopes: Vec<f64> = gradients.chunks(model.dims()).map(along).collect();
+    (mean_and_variance(&slopes).1 / mean_and_variance(&values).1).sqrt()
+}
+
+#[test]
+fn any_number_of_neurons_has_the_mean_and_variance_asked_for() {
+    for (dims, neurons) in [
+        (1, 1),
+        (2, 2),
+        (2, 3),
+        (1, 4),
+        (3, 5),
+        (2, 101),
+        (4, 1000),
+        (10, 512),
+    ] {
+        let options = options(dims, |o| {
+            (o.lower, o.upper) = (vec![-30.0; dims], vec![50.0; dims]);
+            (o.neurons, o.octaves, o.mean, o.variance) = (neurons, 2, -3.0, 4.0);
+        });
+        let model = noise(&options).unwrap();
+        assert_eq!(
+            (model.dims(), model.neurons(), model.lower()),
+            (dims, neurons, &*options.lower)
+        );
+        let integral = written(1, |out| {
+            model.integrate(&options.lower, &options.upper, out)
+        })[0];
+        assert_close(&[integral / 80_f64.powi(dims as i32)], &[-3.0], 0.1);
+        assert_close(
+            &[mean_and_variance(&survey(&model, 20_000).0).1],
+            &[4.0],
+            0.3,
+        );
+    }
+    assert_eq!(
+        noise(&options(2, |o| o.neurons = 25_000))
+            .unwrap()
+            .neurons(),
+        25_000
+    );
+}
+
+#[test]
+fn the_texture_is_even_from_the_middle_to_the_corners() {
+    let points = [0.5, 0.5, 0.0, 0.5, 0.0, 0.0, 1.0, 0.0, 0.8, 0.3];
+    let draw = |seed| {
+        let model = noise(&options(2, |o| (o.seed, o.neurons) = (seed, 150))).unwrap();
+        written(5, |out| model.eval(&points, out))
+    };
+    let draws: Vec<Vec<f64>> = (0..600).map(draw).collect();
+    for point in 0..5 {
+        let (mean, variance) =
+            mean_and_variance(&draws.iter().map(|d| d[point]).collect::<Vec<_>>());
+        assert_close(&[mean, variance], &[0.0, 1.0], 0.2);
+    }
+}
+
+#[test]
+fn feature_sizes_and_octaves_set_the_frequency() {
+    let sizes = [0.05, 0.02];
+    let model = noise(&options(2, |o| o.feature_size = sizes.to_vec())).unwrap();
+    for (direction, size) in [[1.0, 0.0], [0.0, 1.0]].iter().zip(sizes) {
+        assert_close(
+            &[frequency(&model, direction) * size * 2_f64.sqrt() / PI],
+            &[1.0],
+            0.1,
+        );
+    }
+    // Each of three octaves has the same slope, and their variances sum to 21/16.
+    let model = noise(&options(1, |o| {
+        (o.feature_size, o.octaves) = (vec![0.005], 3)
+    }))
+    .unwrap();
+    assert_close(
+        &[frequency(&model, &[1.0]) * 0.005 / PI],
+        &[(3.0 * 16.0 / 21_f64).sqrt()],
+        0.15,
+    );
+}
+
+#[test]
+fn orientations_follow_their_distribution() {
+    let mut heavy = Orientation::new(&[3.0, 4.0, 0.0], 0.0);
+    heavy.weight = 3.0;
+    let options = options(3, |o| {
+        o.orientations = vec![heavy, Orientation::new(&[0.0, 0.0, -2.0], 0.05)];
+        o.feature_size = vec![0.01];
+    });
+    let directions = written(3 * 4000, |out| options.directions(out));
+    let tilts: Vec<f64> = directions
+        .chunks(3)
+        .filter(|n| n[2] != 0.0)
+        .map(|n| n[0])
+        .collect();
+    assert_close(&[tilts.len() as f64 / 4000.0], &[0.25], 0.03);
+    assert_close(&[mean_and_variance(&tilts).1.sqrt()], &[0.05], 0.005);
+
+    let model = noise(&options).unwrap();
+    let share = |direction| (frequency(&model, direction) * 0.01 / PI).powi(2);
+    let shares = [&[0.6, 0.8, 0.0], &[0.0, 0.0, 1.0], &[0.8, -0.6, 0.0]].map(|n| share(n));
+    assert_close(&shares, &[0.75, 0.25, 0.0], 0.1);
+}
+
+#[test]
+fn slices_in_time_drift_apart() {
+    let model = noise(&options(3, |o| o.feature_size = vec![0.05, 0.05, 0.25])).unwrap();
+    let frame = |time| survey(&model.slice(&[2], &[time]).unwrap(), 2000).0;
+    let covariance =
+        |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>() / 2000.0;
+    let frames = [0.0, 0.01, 1.0].map(frame);
+    assert_close(
+        &frames.each_ref().map(|f| covariance(&frames[0], f)),
+        &[1.0, 1.0, 0.0],
+        0.2,
+    );
+}
+
+#[test]
+fn bad_options_are_named() {
+    let refused =
+        |change: fn(&mut NoiseOptions), words| assert_refused(noise(&options(2, change)), words);
+    assert_refused(NoiseOptions::new(0), "at least one input");
+    assert_refused(NoiseOptions::new(usize::MAX), "too many dimensions");
+    refused(|o| o.neurons = 0, "neurons");
+    refused(|o| o.neurons = usize::MAX, "too many neurons");
+    refused(|o| o.upper[1] = 0.0, "axis 1");
+    refused(
+        |o| o.feature_size = vec![0.1; 3],
+        "feature_size has length 3",
+    );
+    refused(|o| o.feature_size = vec![0.1, -0.1], "feature_size");
+    refused(|o| o.feature_size = vec![1e-300], "feature_size");
+    refused(|o| o.octaves = 0, "octaves");
+    refused(|o| o.persistence = f64::NAN, "persistence");
+    refused(|o| o.variance = -1.0, "variance");
+    refused(|o| o.mean = f64::INFINITY, "mean");
+    refused(
+        |o| o.orientations = vec![Orientation::new(&[0.0; 2], 0.1)],
+        "direction",
+    );
+    refused(
+        |o| o.orientations = vec![Orientation::new(&[1.0], 0.1)],
+        "direction",
+    );
+    refused(
+        |o| o.orientations = vec![Orientation::new(&[1.0; 2], -0.1)],
+        "spread",
+    );
+}
