@@ -3,9 +3,10 @@
 use crate::limits::MAX_DIMS;
 
 const SMALL: usize = 24;
-const LARGE: usize = 4 * MAX_DIMS;
+/// The most that can be borrowed.
+pub const LARGE: usize = 4 * MAX_DIMS;
 
-/// Lends `len` copies of `fill`, at most 4 × [`MAX_DIMS`], to `work`.
+/// Lends `len` copies of `fill`, at most [`LARGE`], to `work`.
 ///
 /// Few models have many dimensions, so only those pay for a large stack frame and for filling it.
 #[inline(always)]

@@ -10,11 +10,12 @@
 
 use core::f64::consts::{FRAC_PI_2, PI, TAU};
 
+use super::route::Offsets;
 use crate::real::Float;
 use crate::simd::{Lanes, math};
 
 /// Nodes taken at a time, while an axis's recurrence sits in registers.
-pub const NODES: usize = 8;
+const NODES: usize = 8;
 
 /// Vectors of working memory for each axis.
 pub const STATE: usize = 3;
@@ -69,16 +70,18 @@ pub struct Coefficients<'a, V: Lanes> {
 
 impl<'a, V: Lanes> Coefficients<'a, V> {
     /// Only the lanes in `wanted` need to fit the period; the others give arbitrary numbers.
-    /// `deviation` adds a normal variable to the argument.
     #[inline(always)]
     pub fn new(
         token: V::Token,
         period: V::Real,
         wanted: V::Mask,
-        half_widths: &'a [V],
-        deviation: Option<V>,
+        offsets: Offsets<'a, V>,
         scratch: &'a mut [V],
     ) -> Self {
+        let Offsets {
+            half_widths,
+            deviation,
+        } = offsets;
         let one = V::splat(token, V::Real::ONE);
         let frequency = V::Real::ONE / period;
         let states = scratch.as_chunks_mut().0;
@@ -108,12 +111,12 @@ impl<'a, V: Lanes> Coefficients<'a, V> {
 
     /// False once the terms that remain sum to less than the roundoff.
     #[inline(always)]
-    pub fn has_next(&self) -> bool {
+    fn has_next(&self) -> bool {
         V::any(self.unfinished)
     }
 
     #[inline(always)]
-    pub fn next(&mut self) -> [V; NODES] {
+    fn next(&mut self) -> [V; NODES] {
         let one = self.one;
         // The recurrences give n × sinc, so the weights divide by n for each axis.
         let mut divisors = [V::Real::ZERO; NODES];
@@ -170,22 +173,39 @@ impl<'a, V: Lanes> Coefficients<'a, V> {
     }
 }
 
-/// The mean at `centre`, given coefficients for `period`.
+/// Replaces each centre by the mean there, given coefficients for `period`.
 #[inline(always)]
-pub fn mean<V: Lanes>(centre: V, period: V::Real, mut coefficients: Coefficients<V>) -> V {
-    let one = centre.constant(1.0);
-    let turns = (centre * centre.fill(V::Real::ONE / period))
-        .at_most(one)
-        .at_least(-one);
-    let mut sines = Sines::new(turns);
-    let mut sum = centre.constant(0.0);
-    while coefficients.has_next() {
-        let mut part = centre.constant(0.0);
-        for term in coefficients.next() {
-            part = term.madd(sines.next(), part);
-        }
-        sum = sum + part;
+pub fn replace_by_means<V: Lanes, const N: usize>(
+    centres: &mut [V; N],
+    period: V::Real,
+    mut coefficients: Coefficients<V>,
+) {
+    let one = coefficients.one;
+    let mut sines = [Sines {
+        value: one,
+        step: one,
+        curvature: one,
+    }; N];
+    for (sines, centre) in sines.iter_mut().zip(&mut *centres) {
+        *centre = (*centre * one.fill(V::Real::ONE / period))
+            .at_most(one)
+            .at_least(-one);
+        *sines = Sines::new(*centre);
     }
-    sum.madd(centre.constant(TAU), one)
-        .madd(turns, centre.constant(0.5))
+    let mut sums = [one.constant(0.0); N];
+    while coefficients.has_next() {
+        let terms = coefficients.next();
+        for (sines, sum) in sines.iter_mut().zip(&mut sums) {
+            let mut part = one.constant(0.0);
+            for term in &terms {
+                part = term.madd(sines.next(), part);
+            }
+            *sum = *sum + part;
+        }
+    }
+    for (turns, sum) in centres.iter_mut().zip(sums) {
+        *turns = sum
+            .madd(one.constant(TAU), one)
+            .madd(*turns, one.constant(0.5));
+    }
 }

@@ -1,75 +1,30 @@
-//! Means of a model over a box or a normal law, choosing a route for each neuron.
+//! Means of a model over a spread of points, about one centre or many.
 
 use super::fourier::{self, Coefficients};
-use super::peel::{self, Axis};
-use super::{Layers, segment, vertex};
+use super::route::Offsets;
+use super::{Layers, Spread};
 use crate::real::Float;
 use crate::scratch::with_scratch;
 use crate::simd::{Kernel, Lanes};
 
-/// How points are spread about a centre.
-#[derive(Clone, Copy)]
-pub enum Spread<'a, T> {
-    /// Evenly over a box, with a half-width ≥ 0 for each axis.
-    Box(&'a [T]),
-    /// Evenly over a parallelepiped, with rows of half-edges.
-    Oriented(&'a [T]),
-    /// Normally, with a standard deviation for each axis.
-    Normal(&'a [T]),
-}
+/// The most centres that share one pass over the Fourier coefficients.
+pub const TILE: usize = 16;
 
-impl<T: Float> Spread<'_, T> {
-    /// How many uniform variables it adds to a neuron's argument.
-    #[inline(always)]
-    pub(super) fn axes(self, dims: usize) -> usize {
-        match self {
-            Self::Box(half) => half.iter().filter(|&&half| half != T::ZERO).count(),
-            Self::Oriented(edges) => edges.len() / dims,
-            Self::Normal(_) => 0,
-        }
-    }
-
-    /// Writes the half-widths of those variables for the neurons from `first` on. Returns the
-    /// standard deviation of the normal variable that it adds, if any.
-    #[inline(always)]
-    pub(super) fn project<V: Lanes<Real = T>>(
-        self,
-        token: V::Token,
-        layers: &Layers<T>,
-        first: usize,
-        half_widths: &mut [V],
-    ) -> Option<V> {
-        let zero = V::splat(token, T::ZERO);
-        match self {
-            Self::Box(half) => {
-                let spread = half
-                    .iter()
-                    .enumerate()
-                    .filter(|&(_, &half)| half != T::ZERO);
-                for (slot, (axis, &half)) in half_widths.iter_mut().zip(spread) {
-                    *slot = layers.weights::<V>(token, axis, first).abs() * zero.fill(half);
-                }
-                None
-            }
-            Self::Oriented(edges) => {
-                for (slot, edge) in half_widths
-                    .iter_mut()
-                    .zip(edges.chunks_exact(layers.dims()))
-                {
-                    *slot = layers.add_product(zero, edge, first).abs();
-                }
-                None
-            }
-            Self::Normal(deviations) => {
-                let mut variance = zero;
-                for (axis, &deviation) in deviations.iter().enumerate() {
-                    let part = layers.weights::<V>(token, axis, first) * zero.fill(deviation);
-                    variance = part.madd(part, variance);
-                }
-                Some(variance.root())
-            }
-        }
-    }
+/// Lends `work` room for the half-widths that `spread` gives, and for the routes' state.
+#[inline(always)]
+fn with_room<V: Lanes>(token: V::Token, axes: usize, mut work: impl FnMut(&mut [V], &mut [V])) {
+    with_scratch(
+        axes * (1 + fourier::STATE),
+        V::splat(token, V::Real::ZERO),
+        &mut |scratch| {
+            let (half_widths, scratch) = scratch.split_at_mut(axes);
+            V::vectorize(
+                token,
+                #[inline(always)]
+                || work(half_widths, scratch),
+            );
+        },
+    );
 }
 
 pub struct Mean<'a, T> {
@@ -90,30 +45,22 @@ impl<T: Float> Kernel<T> for Mean<'_, T> {
             spread,
             means,
         } = self;
-        let axes = spread.axes(layers.dims());
-        with_scratch(
-            axes * (1 + fourier::STATE),
-            V::splat(token, T::ZERO),
-            &mut |scratch| {
-                let (half_widths, scratch) = scratch.split_at_mut(axes);
-                V::vectorize(
+        with_room::<V>(
+            token,
+            spread.axes(layers.dims()),
+            #[inline(always)]
+            |half_widths, scratch| {
+                layers.weigh(
                     token,
+                    means,
                     #[inline(always)]
-                    || {
-                        layers.weigh(
-                            token,
-                            means,
-                            #[inline(always)]
-                            |first| {
-                                let deviation = spread.project(token, layers, first, half_widths);
-                                neuron_means(
-                                    layers.arguments(token, centre, first),
-                                    half_widths,
-                                    deviation,
-                                    scratch,
-                                )
-                            },
-                        );
+                    |first| {
+                        let deviation = spread.project(token, layers, first, half_widths);
+                        Offsets {
+                            half_widths,
+                            deviation,
+                        }
+                        .mean(layers.arguments(token, centre, first), scratch)
                     },
                 );
             },
@@ -121,82 +68,90 @@ impl<T: Float> Kernel<T> for Mean<'_, T> {
     }
 }
 
-/// The mean of sigmoid(c + Σ aⱼUⱼ + sN) in each lane, by the cheapest route that is accurate.
-#[inline(always)]
-pub fn neuron_means<V: Lanes>(
-    centre: V,
-    half_widths: &[V],
-    deviation: Option<V>,
-    scratch: &mut [V],
-) -> V {
-    let zero = centre.constant(0.0);
-    let mut reach = zero;
-    for &half_width in half_widths {
-        reach = reach + half_width;
-    }
-    // An argument that has overflowed is unknown, so it makes the mean NaN.
-    let poison = centre * zero;
-    match deviation {
-        None if half_widths.len() < 2 => return segment::mean(centre, reach) + poison,
-        None => {}
-        Some(deviation) => reach = deviation.madd(centre.fill(V::Real::NORMAL_TAIL), reach),
-    }
-    let support = reach + centre.fill(V::Real::TAIL);
-    let mut means = V::select(zero.below(centre), centre.constant(1.0), zero);
-    let mut open = !support.below(centre.abs());
-
-    let condition = vertex::condition(centre, half_widths, reach);
-    let sound = condition.below(centre.fill(V::Real::MAX_VERTEX_CONDITION));
-    let periods = centre.abs() + support;
-    let gentle = open & periods.below(centre.fill(V::Real::MAX_PERIOD));
-    if V::any(gentle & !sound) && half_widths.len() <= V::Real::MAX_FOURIER_AXES {
-        // Lanes that need little more come along, which often saves the vertex pass.
-        let period = V::select(gentle & !sound, periods, zero).largest();
-        let taken = gentle & periods.below(centre.fill(period * V::Real::of(1.25)));
-        let period = V::select(taken, periods, zero).largest();
-        let coefficients = Coefficients::new(
-            centre.token(),
-            period,
-            taken,
-            half_widths,
-            deviation,
-            scratch,
-        );
-        means = V::select(taken, fourier::mean(centre, period, coefficients), means);
-        open = open & !taken;
-    }
-    if V::any(open & sound) {
-        means = V::select(open & sound, vertex::mean(centre, half_widths), means);
-        open = open & !sound;
-    }
-    if V::any(open) {
-        let mut steep = centre;
-        peel_lanes(
-            V::bits(open),
-            &mut steep,
-            half_widths,
-            &deviation.unwrap_or(zero),
-        );
-        means = V::select(open, steep, means);
-    }
-    means + poison
+/// Up to [`TILE`] centres with one spread. A neuron's Fourier coefficients do not depend on the
+/// centre, so each further centre costs one recurrence however many axes there are.
+pub struct TileMeans<'a, T> {
+    pub layers: &'a Layers<'a, T>,
+    pub centres: &'a [T],
+    pub spread: Spread<'a, T>,
+    pub means: &'a mut [T],
 }
 
-/// Replaces the centres in the chosen `lanes` by their means.
-#[inline(never)]
-fn peel_lanes<V: Lanes>(lanes: u64, centres: &mut V, half_widths: &[V], deviation: &V) {
-    with_scratch(
-        half_widths.len(),
-        Axis::uniform(V::Real::ZERO),
-        &mut |axes| {
-            for (lane, centre) in centres.lanes_mut().iter_mut().enumerate() {
-                if lanes >> lane & 1 == 1 {
-                    for (axis, half_width) in axes.iter_mut().zip(half_widths) {
-                        *axis = Axis::uniform(half_width.lanes()[lane]);
+impl<T: Float> Kernel<T> for TileMeans<'_, T> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Lanes<Real = T>>(self, token: V::Token) {
+        let Self {
+            layers,
+            centres,
+            spread,
+            means,
+        } = self;
+        means
+            .chunks_exact_mut(layers.outputs())
+            .for_each(|row| row.copy_from_slice(layers.b2));
+        with_room::<V>(
+            token,
+            spread.axes(layers.dims()),
+            #[inline(always)]
+            |half_widths, scratch| {
+                for first in (0..layers.neurons).step_by(V::LEN) {
+                    let deviation = spread.project(token, layers, first, half_widths);
+                    // A short tile is filled with copies of its first centre.
+                    let mut tile =
+                        [layers.arguments::<V>(token, &centres[..layers.dims()], first); TILE];
+                    for (slot, centre) in tile.iter_mut().zip(centres.chunks_exact(layers.dims())) {
+                        *slot = layers.arguments(token, centre, first);
                     }
-                    *centre = peel::mean(*centre, axes, deviation.lanes()[lane]);
+                    replace_by_means(
+                        &mut tile,
+                        Offsets {
+                            half_widths,
+                            deviation,
+                        },
+                        scratch,
+                    );
+                    for (mean, row) in tile.iter().zip(means.chunks_exact_mut(layers.outputs())) {
+                        for (output, sum) in row.iter_mut().enumerate() {
+                            *sum += (*mean * layers.output_weights(token, output, first)).sum();
+                        }
+                    }
                 }
-            }
-        },
-    );
+            },
+        );
+    }
+}
+
+#[inline(always)]
+fn replace_by_means<V: Lanes>(tile: &mut [V; TILE], offsets: Offsets<V>, scratch: &mut [V]) {
+    let (token, zero) = (tile[0].token(), tile[0].constant(0.0));
+    let support = offsets.reach(token) + zero.fill(V::Real::TAIL);
+    let mut periods = zero;
+    for centre in &*tile {
+        periods = periods.at_least(V::select(
+            centre.abs().below(support),
+            centre.abs() + support,
+            zero,
+        ));
+    }
+    let shared = zero.below(periods) & periods.below(zero.fill(V::Real::MAX_PERIOD));
+    let mut series = *tile;
+    if V::any(shared) && offsets.half_widths.len() <= V::Real::MAX_FOURIER_AXES {
+        let period = V::select(shared, periods, zero).largest();
+        fourier::replace_by_means(
+            &mut series,
+            period,
+            Coefficients::new(token, period, shared, offsets, scratch),
+        );
+    } else {
+        periods = zero;
+    }
+    let shared = shared & zero.below(periods);
+    for (centre, series) in tile.iter_mut().zip(series) {
+        let done = shared & centre.abs().below(support);
+        // The lanes that are done go in as saturated, which costs the other routes nothing.
+        let rest = offsets.mean(V::select(done, support + support, *centre), scratch);
+        *centre = V::select(done, series, rest);
+    }
 }

@@ -1,4 +1,4 @@
-//! The inner loops. Lanes run across neurons, so a result does not depend on its place in a batch.
+//! The inner loops. Lanes run across neurons, so a single query is as efficient as a batch.
 //!
 //! Kernels trust their arguments; the queries above them do the checking.
 
@@ -7,11 +7,15 @@ mod fourier;
 mod layers;
 mod mean;
 pub mod peel;
+pub mod resample;
+mod route;
 mod segment;
+mod spread;
 mod vertex;
 
 pub use layers::Layers;
-pub use mean::Spread;
+pub use mean::TILE;
+pub use spread::Spread;
 
 /// Every kernel, compiled here once for each float, so that callers' generic code does not
 /// compile them again. Centres and spreads are in the model's inner coordinates.
@@ -29,6 +33,15 @@ pub trait Kernels: Sized {
     fn segment_mean(layers: &Layers<Self>, centre: &[Self], half: &[Self], means: &mut [Self]);
     /// The outputs' means over a spread of points about `centre`.
     fn mean(layers: &Layers<Self>, centre: &[Self], spread: Spread<Self>, means: &mut [Self]);
+    /// The same about each of up to [`TILE`] centres.
+    fn tile_means(
+        layers: &Layers<Self>,
+        centres: &[Self],
+        spread: Spread<Self>,
+        means: &mut [Self],
+    );
+    /// Interpolates one axis of a grid.
+    fn resample(lines: resample::Resample<Self>);
 }
 
 macro_rules! kernels {
@@ -83,6 +96,24 @@ macro_rules! kernels {
                     spread,
                     means,
                 });
+            }
+            #[inline(never)]
+            fn tile_means(
+                layers: &Layers<Self>,
+                centres: &[Self],
+                spread: Spread<Self>,
+                means: &mut [Self],
+            ) {
+                layers.run(mean::TileMeans {
+                    layers,
+                    centres,
+                    spread,
+                    means,
+                });
+            }
+            #[inline(never)]
+            fn resample(lines: resample::Resample<Self>) {
+                crate::simd::run(lines);
             }
         }
     };

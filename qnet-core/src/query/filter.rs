@@ -2,6 +2,7 @@
 
 use core::ops::Deref;
 
+use super::batch::means_at;
 use crate::kernel::Spread;
 use crate::scratch::with_scratch;
 use crate::{Network, Real, Result, check};
@@ -43,18 +44,13 @@ impl<T: Real, W: Deref<Target = [T]>> Network<W> {
         let (layers, dims) = (self.layers(), self.dims());
         let count = check::rows("points", points, dims)?;
         check::output("values", values, count, self.outputs())?;
-        with_scratch(2 * dims, T::ZERO, &mut |scratch| {
-            let (centre, inner_sizes) = scratch.split_at_mut(dims);
+        with_scratch(dims, T::ZERO, &mut |inner_sizes| {
             for (axis, inner) in inner_sizes.iter_mut().enumerate() {
                 *inner = sizes[axis] / layers.width(axis) * scale;
             }
-            for (point, values) in points
-                .chunks_exact(dims)
-                .zip(values.chunks_exact_mut(self.outputs()))
-            {
-                layers.to_inner(point, centre);
-                T::mean(&layers, centre, spread(inner_sizes), values);
-            }
+            let locate =
+                |index: usize, centre: &mut [T]| layers.to_inner(&points[index * dims..], centre);
+            means_at(&layers, spread(inner_sizes), &locate, values);
         });
         check::result("a value", values)
     }

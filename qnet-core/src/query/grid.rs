@@ -1,44 +1,177 @@
-//! Values on a grid.
+//! Values on a grid, from a coarser one where that loses nothing.
+//!
+//! A sigmoid is analytic in the strip |Im z| < π, and so is any mean of it. Along an axis on which
+//! no argument varies by more than ±α, Chebyshev interpolation at n nodes is therefore within
+//! about e^(−n asinh(3/α)) of the output weights' sum. Axes with more points than it takes to
+//! bring that below the roundoff are evaluated at the nodes alone, and then interpolated.
 
-use core::ops::Deref;
+use super::batch::means_at;
+use super::integrate::Region;
+use crate::kernel::resample::{self, MAX_NODES, Resample};
+use crate::kernel::{Layers, Spread};
+use crate::limits::{self, MAX_DIMS};
+use crate::{Real, Result, check};
 
-use crate::{Network, Real, Result, check, limits};
+/// Interpolating a point costs about as much as this many neurons, so small networks do without.
+const FEWEST_NEURONS: usize = 16;
 
-/// Checks a list of coordinates for each of `dims` axes, and that `out` fits the grid they span.
-pub(super) fn check_grid<T: Real>(
-    axes: &[&[T]],
-    dims: usize,
-    out: &[T],
-    outputs: usize,
-) -> Result<()> {
-    check::length("axes", axes.len(), dims)?;
-    axes.iter()
-        .try_for_each(|coordinates| check::finite("coordinates", coordinates))?;
-    let count = axes.iter().fold(outputs, |count, coordinates| {
-        count.saturating_mul(coordinates.len())
-    });
-    limits::check("grid values", count, limits::MAX_GRID_VALUES)?;
-    check::length("values", out.len(), count)
+pub struct Grid<'a, T> {
+    layers: &'a Layers<'a, T>,
+    /// The network's axis behind each list of coordinates.
+    axes: &'a [u8],
+    coordinates: &'a [&'a [T]],
+    plans: [Plan<T>; MAX_DIMS],
 }
 
-/// Writes the grid's point number `index`. The last axis runs fastest.
-pub(super) fn grid_point<T: Copy>(axes: &[&[T]], mut index: usize, point: &mut [T]) {
-    for (x, coordinates) in point.iter_mut().zip(axes).rev() {
-        *x = coordinates[index % coordinates.len()];
-        index /= coordinates.len();
-    }
+/// How one axis is evaluated.
+#[derive(Clone, Copy)]
+struct Plan<T> {
+    /// The points that are evaluated: fewer than the coordinates if they are Chebyshev nodes.
+    count: usize,
+    /// The step between this axis's points in the output.
+    stride: usize,
+    low: T,
+    high: T,
 }
 
-impl<T: Real, W: Deref<Target = [T]>> Network<W> {
-    /// Evaluates at every combination of the coordinates in `axes`, one list for each of the d
-    /// axes. `values` gets a row of m for each point, with the last axis running fastest.
-    pub fn eval_grid(&self, axes: &[&[T]], values: &mut [T]) -> Result<()> {
-        check_grid(axes, self.dims(), values, self.outputs())?;
-        let point = &mut [T::ZERO; limits::MAX_DIMS][..self.dims()];
-        for (index, values) in values.chunks_exact_mut(self.outputs()).enumerate() {
-            grid_point(axes, index, point);
-            T::eval(&self.layers(), point, values);
+impl<'a, T: Real> Grid<'a, T> {
+    /// Checks the coordinates, and that `values` fits the grid that they span.
+    pub fn new(
+        layers: &'a Layers<'a, T>,
+        axes: &'a [u8],
+        coordinates: &'a [&'a [T]],
+        values: &[T],
+    ) -> Result<Self> {
+        check::length("axes", coordinates.len(), axes.len())?;
+        let mut plans = [Plan {
+            count: 0,
+            stride: 0,
+            low: T::ZERO,
+            high: T::ZERO,
+        }; MAX_DIMS];
+        let mut stride = layers.outputs();
+        for ((plan, list), &axis) in plans.iter_mut().zip(coordinates).zip(axes).rev() {
+            check::finite("coordinates", list)?;
+            let low = list.iter().fold(T::MAX, |low, &x| low.at_most(x));
+            let high = list.iter().fold(-T::MAX, |high, &x| high.at_least(x));
+            let nodes = nodes_needed(layers, axis.into(), high - low)
+                .filter(|nodes| 4 * nodes <= 3 * list.len());
+            *plan = Plan {
+                count: nodes.unwrap_or(list.len()),
+                stride,
+                low,
+                high,
+            };
+            stride = stride.saturating_mul(list.len());
         }
-        check::result("a value", values)
+        limits::check("grid values", stride, limits::MAX_GRID_VALUES)?;
+        check::length("values", values.len(), stride)?;
+        Ok(Self {
+            layers,
+            axes,
+            coordinates,
+            plans,
+        })
     }
+
+    /// Writes the mean over `region`, moved to each point.
+    pub fn fill(&self, region: &mut Region<T>, values: &mut [T]) {
+        if values.is_empty() {
+            return;
+        }
+        let last = self.axes.len() - 1;
+        for line in 0..self.lines_before(last) {
+            let mut start = 0;
+            for (input, index) in self.indices_before(last, line) {
+                region.centre[usize::from(self.axes[input])] = self.inner_coordinate(input, index);
+                start += index * self.plans[input].stride;
+            }
+            let locate = |index: usize, centre: &mut [T]| {
+                centre.copy_from_slice(region.centre);
+                centre[usize::from(self.axes[last])] = self.inner_coordinate(last, index);
+            };
+            let means = &mut values[start..][..self.plans[last].count * self.layers.outputs()];
+            means_at(self.layers, Spread::Box(region.half), &locate, means);
+        }
+        for input in (0..=last)
+            .rev()
+            .filter(|&input| self.is_interpolated(input))
+        {
+            let (
+                Plan {
+                    count,
+                    stride,
+                    low,
+                    high,
+                },
+                list,
+            ) = (self.plans[input], self.coordinates[input]);
+            let line_start = |line: usize| {
+                let earlier = self.indices_before(input, line / stride);
+                earlier
+                    .map(|(input, index)| index * self.plans[input].stride)
+                    .sum::<usize>()
+                    + line % stride
+            };
+            T::resample(Resample {
+                values,
+                lines: self.lines_before(input) * stride,
+                line_start: &line_start,
+                stride,
+                nodes: count,
+                targets: list.len(),
+                target: &|index| ((list[index] - low) + (list[index] - high)) / (high - low),
+            });
+        }
+    }
+
+    fn is_interpolated(&self, input: usize) -> bool {
+        self.plans[input].count < self.coordinates[input].len()
+    }
+
+    /// The number of evaluated points that the inputs before `input` span.
+    fn lines_before(&self, input: usize) -> usize {
+        self.plans[..input].iter().map(|plan| plan.count).product()
+    }
+
+    /// Each of those inputs, with its index in their point number `line`.
+    fn indices_before(&self, input: usize, line: usize) -> impl Iterator<Item = (usize, usize)> {
+        (0..input).rev().scan(line, |rest, input| {
+            let index = *rest % self.plans[input].count;
+            *rest /= self.plans[input].count;
+            Some((input, index))
+        })
+    }
+
+    fn inner_coordinate(&self, input: usize, index: usize) -> T {
+        let (
+            Plan {
+                count, low, high, ..
+            },
+            axis,
+        ) = (self.plans[input], self.axes[input].into());
+        if !self.is_interpolated(input) {
+            let x = self.coordinates[input][index];
+            return self.layers.inner_centre(axis, x, x);
+        }
+        let half = (high - low) / self.layers.width(axis);
+        self.layers.inner_centre(axis, low, high) + half * resample::node(index, count)
+    }
+}
+
+/// The Chebyshev nodes that resolve every neuron over a `span` of one axis, if they are few enough.
+fn nodes_needed<T: Real>(layers: &Layers<T>, axis: usize, span: T) -> Option<usize> {
+    if layers.neurons < FEWEST_NEURONS || span <= T::ZERO {
+        return None;
+    }
+    let weights = (0..layers.neurons).map(|neuron| layers.weights::<T>((), axis, neuron).abs());
+    let swing = weights.fold(T::ZERO, T::at_least) * (span / layers.width(axis));
+    // The sum of the semi-axes of the ellipse on which |Im z| ≤ 3, where |sigmoid| < 8.
+    let minor = T::of(3.0) / swing;
+    let radius = minor + (minor * minor + T::ONE).root();
+    let mut error = T::of(8.0);
+    (1..=MAX_NODES).find(|_| {
+        error = error / radius;
+        error < T::ROUNDOFF
+    })
 }

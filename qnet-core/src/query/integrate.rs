@@ -11,8 +11,8 @@ use crate::{Network, Real, Result, check};
 /// A box in a model's inner coordinates, built axis by axis.
 pub(super) struct Region<'a, T> {
     layers: Layers<'a, T>,
-    centre: &'a mut [T],
-    half: &'a mut [T],
+    pub centre: &'a mut [T],
+    pub half: &'a mut [T],
 }
 
 impl<T: Real> Region<'_, T> {
@@ -34,10 +34,6 @@ impl<T: Real> Region<'_, T> {
         self.half[axis] = (to - from).abs() / self.layers.width(axis);
     }
 
-    pub fn mean(&self, means: &mut [T]) {
-        T::mean(&self.layers, self.centre, Spread::Box(self.half), means);
-    }
-
     /// Spans the given axes, and integrates over them and over `volume`.
     pub fn integrate(
         &mut self,
@@ -51,7 +47,7 @@ impl<T: Real> Region<'_, T> {
             self.span(axis, from, to);
             volume = volume.times(to - from);
         }
-        self.mean(out);
+        T::mean(&self.layers, self.centre, Spread::Box(self.half), out);
         volume.scale(out);
     }
 }

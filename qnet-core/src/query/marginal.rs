@@ -2,10 +2,11 @@
 
 use core::ops::Deref;
 
-use super::grid::{check_grid, grid_point};
+use super::batch::means_at;
+use super::grid::Grid;
 use super::integrate::Region;
 use super::volume::Volume;
-use crate::kernel::Layers;
+use crate::kernel::{Layers, Spread};
 use crate::limits::MAX_DIMS;
 use crate::{Error, Network, Real, Result, check};
 
@@ -17,12 +18,21 @@ pub struct Marginal<'a, T = f64> {
     /// The network's axis behind each of the first `dims` inputs.
     kept: [u8; MAX_DIMS],
     dims: usize,
-    /// The limits on each of the network's axes that is not kept.
+    /// The limits on each of the network's axes. They are equal on the kept ones.
     limits: [[T; 2]; MAX_DIMS],
     volume: Volume<T>,
 }
 
 impl<T: Real, W: Deref<Target = [T]>> Network<W> {
+    /// Evaluates at every combination of the coordinates in `axes`, one list for each of the d
+    /// axes. `values` gets a row of m for each point, with the last axis running fastest.
+    ///
+    /// Where the grid is finer than the network's features, this is many times faster than
+    /// [`eval`](Self::eval), and as accurate.
+    pub fn eval_grid(&self, axes: &[&[T]], values: &mut [T]) -> Result<()> {
+        self.keeping_all().eval_grid(axes, values)
+    }
+
     /// Integrates over the whole domain along every axis but those in `keep`, which become the
     /// marginal's inputs in the order given.
     pub fn marginal(&self, keep: &[usize]) -> Result<Marginal<'_, T>> {
@@ -37,14 +47,17 @@ impl<T: Real, W: Deref<Target = [T]>> Network<W> {
         lower: &[T],
         upper: &[T],
     ) -> Result<Marginal<'_, T>> {
-        let whole = Marginal {
+        self.keeping_all().marginal_over(keep, lower, upper)
+    }
+
+    fn keeping_all(&self) -> Marginal<'_, T> {
+        Marginal {
             layers: self.layers(),
             kept: core::array::from_fn(|axis| axis as u8),
             dims: self.dims(),
             limits: [[T::ZERO; 2]; MAX_DIMS],
             volume: Volume::UNIT,
-        };
-        whole.marginal_over(keep, lower, upper)
+        }
     }
 }
 
@@ -98,16 +111,25 @@ impl<T: Real> Marginal<'_, T> {
     pub fn eval(&self, points: &[T], values: &mut [T]) -> Result<()> {
         let count = check::rows("points", points, self.dims)?;
         check::output("values", values, count, self.outputs())?;
-        self.eval_with(
-            &|index, point| point.copy_from_slice(&points[index * self.dims..][..self.dims]),
-            values,
-        )
+        self.with_region(&mut |region| {
+            let locate = |index: usize, centre: &mut [T]| {
+                centre.copy_from_slice(region.centre);
+                for (axis, &x) in self.axes().zip(&points[index * self.dims..]) {
+                    centre[axis] = self.layers.inner_centre(axis, x, x);
+                }
+            };
+            means_at(&self.layers, Spread::Box(region.half), &locate, values);
+        });
+        self.volume.scale(values);
+        check::result("a value", values)
     }
 
     /// Evaluates on a grid, as [`Network::eval_grid`] does.
     pub fn eval_grid(&self, axes: &[&[T]], values: &mut [T]) -> Result<()> {
-        check_grid(axes, self.dims, values, self.outputs())?;
-        self.eval_with(&|index, point| grid_point(axes, index, point), values)
+        let grid = Grid::new(&self.layers, &self.kept[..self.dims], axes, values)?;
+        self.with_region(&mut |region| grid.fill(region, values));
+        self.volume.scale(values);
+        check::result("a value", values)
     }
 
     /// Integrates over n boxes in the inputs, as [`Network::integrate`] does.
@@ -124,22 +146,6 @@ impl<T: Real> Marginal<'_, T> {
             }
         });
         check::result("the integral", out)
-    }
-
-    /// `locate(index, point)` writes the point for a row of `values`.
-    fn eval_with(&self, locate: &dyn Fn(usize, &mut [T]), values: &mut [T]) -> Result<()> {
-        let point = &mut [T::ZERO; MAX_DIMS][..self.dims];
-        self.with_region(&mut |region| {
-            for (index, values) in values.chunks_exact_mut(self.outputs()).enumerate() {
-                locate(index, point);
-                self.axes()
-                    .zip(&*point)
-                    .for_each(|(axis, &x)| region.span(axis, x, x));
-                region.mean(values);
-            }
-        });
-        self.volume.scale(values);
-        check::result("a value", values)
     }
 
     fn with_region(&self, work: &mut dyn FnMut(&mut Region<T>)) {

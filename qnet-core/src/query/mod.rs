@@ -1,5 +1,6 @@
 //! Questions that a network answers with numbers. None of them allocates.
 
+mod batch;
 mod eval;
 mod filter;
 mod flux;

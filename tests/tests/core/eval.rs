@@ -128,8 +128,8 @@ fn grids_run_with_the_last_axis_fastest() {
     for counts in [
         &[70][..],
         &[3, 2],
-        &[40, 37],
-        &[2, 19, 33],
+        &[70, 90],
+        &[65, 3, 67],
         &[33, 21, 1],
         &[4, 0],
     ] {
@@ -240,5 +240,30 @@ fn a_blurred_step_is_the_normal_distribution_function() {
             &expected,
             1e-14,
         )
+    });
+}
+
+#[test]
+fn filtering_a_batch_agrees_with_one_point_at_a_time() {
+    let mut random = Random::new(5);
+    let w1: Vec<f64> = (0..60).map(|_| random.power(-2.0, 3.0)).collect();
+    let model = bare_neurons(&w1, &random.vector(20, -9.0, 9.0));
+    let points = random.points(&model, 41);
+    at_every_level(|_| {
+        for filter in [
+            qnet_core::Model::box_filter,
+            qnet_core::Model::gaussian_filter,
+        ] {
+            let run = |points: &[f64]| {
+                written(points.len() / 3 * 20, |out| {
+                    filter(&model, points, &[0.3, 1e-3, 0.05], out)
+                })
+            };
+            assert_close(
+                &run(&points),
+                &points.chunks(3).flat_map(run).collect::<Vec<_>>(),
+                1e-14,
+            );
+        }
     });
 }

@@ -87,12 +87,12 @@ fn keeping_every_axis_permutes_them() {
 fn large_batches_and_grids_match_the_series_for_each_neuron() {
     let mut random = Random::new(4);
     for (dims, steepest) in [(3, 0.7), (4, 0.7), (5, 0.7), (8, 0.5), (3, 3.0), (6, 2.5)] {
-        let w1: Vec<f64> = (0..5 * dims)
+        let w1: Vec<f64> = (0..17 * dims)
             .map(|_| random.power(-2.0, steepest))
             .collect();
-        let b1 = random.vector(5, -3.0, 3.0);
+        let b1 = random.vector(17, -3.0, 3.0);
         let model = bare_neurons(&w1, &b1);
-        let (rows, columns) = (random.vector(9, -1.0, 1.0), random.vector(90, -1.2, 1.0));
+        let (rows, columns) = (random.vector(3, -1.0, 1.0), random.vector(120, -1.2, 1.0));
         let points: Vec<f64> = rows
             .iter()
             .flat_map(|&x| columns.iter().flat_map(move |&y| [x, y]))
