@@ -2,8 +2,8 @@
 
 use qnet_core::Result;
 
-use crate::ordinary_model;
 use crate::timing::Bench;
+use crate::{model, ordinary_model};
 
 const SIDE: usize = 256;
 
@@ -11,13 +11,15 @@ type Grid<'a> = &'a dyn Fn(&[&[f64]], &mut [f64]) -> Result<()>;
 type Scattered<'a> = &'a dyn Fn(&[f64], &mut [f64]) -> Result<()>;
 
 pub fn run(bench: &mut Bench) {
-    let model = ordinary_model(2);
-    compare(
-        bench,
-        "eval_grid",
-        &|axes, out| model.eval_grid(axes, out),
-        &|points, out| model.eval(points, out),
-    );
+    let steep = model(2, |random| random.uniform(10.0, 100.0));
+    for (name, model) in [("eval_grid", ordinary_model(2)), ("eval_grid_steep", steep)] {
+        compare(
+            bench,
+            name,
+            &|axes, out| model.eval_grid(axes, out),
+            &|points, out| model.eval(points, out),
+        );
+    }
     for dims in [3, 6] {
         let model = ordinary_model(dims);
         let marginal = model.marginal(&[2, 0]).expect("valid axes");

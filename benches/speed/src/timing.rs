@@ -65,7 +65,7 @@ fn seconds(job: &mut impl FnMut() -> f64) -> f64 {
         for _ in 0..=calls {
             black_box(job());
         }
-        calls += calls + 1;
+        calls = 2 * calls + 1;
     }
     start.elapsed().as_secs_f64() / f64::from(calls)
 }

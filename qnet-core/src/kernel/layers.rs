@@ -75,6 +75,12 @@ impl<T: Float> Layers<'_, T> {
         V::load(token, &self.w1[start..])
     }
 
+    /// The largest size of a weight on one axis.
+    pub fn steepest(&self, axis: usize) -> T {
+        let sizes = (0..self.neurons).map(|neuron| self.weights::<T>((), axis, neuron).abs());
+        sizes.fold(T::ZERO, T::at_least)
+    }
+
     /// The weights for one output of the neurons from `first` on.
     #[inline(always)]
     pub fn output_weights<V: Lanes<Real = T>>(

@@ -10,6 +10,7 @@ pub mod peel;
 pub mod resample;
 mod route;
 mod segment;
+pub mod separable;
 mod spread;
 mod vertex;
 
@@ -40,6 +41,8 @@ pub trait Kernels: Sized {
         spread: Spread<Self>,
         means: &mut [Self],
     );
+    /// Evaluates a grid from factors for its rows and columns, if it can.
+    fn separable(grid: separable::Separable<Self>) -> bool;
     /// Interpolates one axis of a grid.
     fn resample(lines: resample::Resample<Self>);
 }
@@ -110,6 +113,10 @@ macro_rules! kernels {
                     spread,
                     means,
                 });
+            }
+            #[inline(never)]
+            fn separable(grid: separable::Separable<Self>) -> bool {
+                grid.layers.run(grid)
             }
             #[inline(never)]
             fn resample(lines: resample::Resample<Self>) {

@@ -8,12 +8,16 @@
 use super::batch::means_at;
 use super::integrate::Region;
 use crate::kernel::resample::{self, MAX_NODES, Resample};
+use crate::kernel::separable::Separable;
 use crate::kernel::{Layers, Spread};
 use crate::limits::{self, MAX_DIMS};
 use crate::{Real, Result, check};
 
 /// Interpolating a point costs about as much as this many neurons, so small networks do without.
 const FEWEST_NEURONS: usize = 16;
+
+/// A shorter side leaves most lanes empty, or shares each exponential among too few points.
+const SHORTEST_SEPARABLE_SIDE: usize = 20;
 
 pub struct Grid<'a, T> {
     layers: &'a Layers<'a, T>,
@@ -79,21 +83,8 @@ impl<'a, T: Real> Grid<'a, T> {
         if values.is_empty() {
             return;
         }
-        let last = self.axes.len() - 1;
-        for line in 0..self.lines_before(last) {
-            let mut start = 0;
-            for (input, index) in self.indices_before(last, line) {
-                region.centre[usize::from(self.axes[input])] = self.inner_coordinate(input, index);
-                start += index * self.plans[input].stride;
-            }
-            let locate = |index: usize, centre: &mut [T]| {
-                centre.copy_from_slice(region.centre);
-                centre[usize::from(self.axes[last])] = self.inner_coordinate(last, index);
-            };
-            let means = &mut values[start..][..self.plans[last].count * self.layers.outputs()];
-            means_at(self.layers, Spread::Box(region.half), &locate, means);
-        }
-        for input in (0..=last)
+        self.evaluate(region, values);
+        for input in (0..self.axes.len())
             .rev()
             .filter(|&input| self.is_interpolated(input))
         {
@@ -122,6 +113,52 @@ impl<'a, T: Real> Grid<'a, T> {
                 targets: list.len(),
                 target: &|index| ((list[index] - low) + (list[index] - high)) / (high - low),
             });
+        }
+    }
+
+    /// Writes the points that are evaluated, each where the point with its indices belongs.
+    fn evaluate(&self, region: &mut Region<T>, values: &mut [T]) {
+        let (layers, last) = (self.layers, self.axes.len() - 1);
+        let (rows, columns) = (self.lines_before(last), self.plans[last].count);
+        let axis = usize::from(self.axes[last]);
+        let column = |index| self.inner_coordinate(last, index);
+        let row = |row: usize, centre: &mut [T]| {
+            let mut start = 0;
+            for (input, index) in self.indices_before(last, row) {
+                centre[usize::from(self.axes[input])] = self.inner_coordinate(input, index);
+                start += index * self.plans[input].stride;
+            }
+            start
+        };
+        // Further outputs would each repeat the divisions, which are most of the work.
+        let separable =
+            self.axes.len() == layers.dims() && layers.outputs() == 1 && layers.neurons > 0;
+        if separable
+            && rows.min(columns) >= SHORTEST_SEPARABLE_SIDE
+            && T::separable(Separable {
+                layers,
+                rows,
+                row: &row,
+                axis,
+                columns,
+                column: &column,
+                values,
+            })
+        {
+            return;
+        }
+        for index in 0..rows {
+            let start = row(index, region.centre);
+            let locate = |index: usize, centre: &mut [T]| {
+                centre.copy_from_slice(region.centre);
+                centre[axis] = column(index);
+            };
+            means_at(
+                layers,
+                Spread::Box(region.half),
+                &locate,
+                &mut values[start..][..columns * layers.outputs()],
+            );
         }
     }
 
@@ -164,8 +201,7 @@ fn nodes_needed<T: Real>(layers: &Layers<T>, axis: usize, span: T) -> Option<usi
     if layers.neurons < FEWEST_NEURONS || span <= T::ZERO {
         return None;
     }
-    let weights = (0..layers.neurons).map(|neuron| layers.weights::<T>((), axis, neuron).abs());
-    let swing = weights.fold(T::ZERO, T::at_least) * (span / layers.width(axis));
+    let swing = layers.steepest(axis) * (span / layers.width(axis));
     // The sum of the semi-axes of the ellipse on which |Im z| ≤ 3, where |sigmoid| < 8.
     let minor = T::of(3.0) / swing;
     let radius = minor + (minor * minor + T::ONE).root();

@@ -133,8 +133,10 @@ fn grids_run_with_the_last_axis_fastest() {
         &[33, 21, 1],
         &[4, 0],
     ] {
-        for steepness in [1.0, 400.0] {
-            let smooth = random.model(counts.len(), 21, 2);
+        for (steepness, neurons, outputs) in
+            [(1.0, 21, 2), (1.0, 17, 1), (5.0, 70, 1), (400.0, 21, 1)]
+        {
+            let smooth = random.model(counts.len(), neurons, outputs);
             let w1: Vec<f64> = smooth
                 .w1()
                 .iter()
