@@ -75,6 +75,9 @@ pub use noise::{NoiseOptions, Orientation, noise};
 #[cfg(feature = "alloc")]
 pub use operator::Activation;
 pub use query::Marginal;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub use query::regions;
 pub use real::Real;
 #[cfg(feature = "alloc")]
 pub use sampling::{Cells, Sampler};

@@ -11,6 +11,8 @@ mod medium;
 mod moments;
 pub(crate) mod normal;
 pub(crate) mod ray;
+#[cfg(feature = "alloc")]
+pub mod regions;
 pub(crate) mod volume;
 
 pub use marginal::Marginal;

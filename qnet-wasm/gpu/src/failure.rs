@@ -1,0 +1,41 @@
+//! Why a job did not finish.
+
+use js_sys::{Error, Reflect};
+use wasm_bindgen::JsValue;
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+pub enum Failure {
+    /// The core refused the arguments.
+    Refused(qnet_core::Error),
+    /// There is no device to be had.
+    Unavailable(String),
+    /// The device stopped working.
+    Lost,
+    /// The device reported an error, or gave a wrong answer.
+    Faulty(String),
+    /// The caller's `pause` threw this.
+    Interrupted(JsValue),
+}
+
+impl From<qnet_core::Error> for Failure {
+    fn from(error: qnet_core::Error) -> Self {
+        Self::Refused(error)
+    }
+}
+
+impl From<Failure> for JsValue {
+    fn from(failure: Failure) -> Self {
+        let (code, message) = match failure {
+            Failure::Refused(error) => (error.code(), error.to_string()),
+            Failure::Unavailable(why) => ("gpu_unavailable", why),
+            Failure::Lost => ("gpu_lost", "the WebGPU device was lost".into()),
+            Failure::Faulty(why) => ("gpu_failed", format!("the WebGPU device failed: {why}")),
+            Failure::Interrupted(reason) => return reason,
+        };
+        let error = Error::new(&message);
+        // Setting a property of a new object cannot fail.
+        let _ = Reflect::set(&error, &"code".into(), &code.into());
+        error.into()
+    }
+}

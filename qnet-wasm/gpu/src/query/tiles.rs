@@ -1,0 +1,121 @@
+//! Cuts the product of regions and neurons into tiles that fit the device, and runs them.
+
+use std::ops::Range;
+
+use qnet_core::regions::Regions;
+
+use super::network::Network;
+use super::packing::{BLOCK, Frame, MAX_BLOCKS, MAX_NODES, Route, SumScale, TAIL};
+use crate::Pause;
+use crate::device::{Device, Dispatch, LANES};
+use crate::failure::Result;
+
+/// Outputs that an invocation sums at once.
+const MAX_OUTPUTS: usize = 16;
+/// The most neurons for one invocation, and the most work unless a single neuron takes more.
+const MAX_SLAB: usize = 256;
+const SLAB_WORK: usize = 1 << 14;
+
+/// The neurons that the GPU takes, over some regions.
+pub struct Tiles<'a> {
+    pub device: &'a Device,
+    pub network: &'a Network,
+    pub frame: &'a Frame,
+    pub neurons: &'a [usize],
+    /// The most work that one neuron takes for one region.
+    pub work: usize,
+}
+
+impl Tiles<'_> {
+    /// Adds the neurons' weighted means to a row of `means` for each region.
+    pub async fn add_means(
+        &self,
+        regions: &Regions,
+        means: &mut [f64],
+        pause: &Pause,
+    ) -> Result<()> {
+        let (limits, frame) = (self.device.limits, self.frame);
+        let all_outputs = self.network.model.outputs();
+        let packed_regions = frame.pack_regions(regions);
+        let slab = (SLAB_WORK / self.work).clamp(1, MAX_SLAB);
+        let slab = if slab > BLOCK {
+            slab - slab % BLOCK
+        } else {
+            slab
+        };
+
+        for first_output in (0..all_outputs).step_by(MAX_OUTPUTS) {
+            let outputs = first_output..all_outputs.min(first_output + MAX_OUTPUTS);
+            let prelude = self.prelude(outputs.len());
+            let work = self.work + outputs.len() / 8;
+            let group_len = (MAX_BLOCKS * slab.min(BLOCK))
+                .min(limits.workgroups * slab)
+                .min(limits.words / frame.neuron_len(outputs.len()))
+                .min(limits.work / LANES / work)
+                .max(1);
+            for group in self.neurons.chunks(group_len) {
+                let (packed, scales) = self.pack(group, outputs.clone());
+                let (neurons, accepted) = self.device.checked(|| self.device.upload(&packed));
+                accepted.await?;
+                let rows = (limits.work / (group.len() * work))
+                    .min(limits.workgroups * LANES)
+                    .min(limits.words / frame.region_len().max(outputs.len()))
+                    .max(1);
+                let tiles = (packed_regions.chunks(rows * frame.region_len()))
+                    .zip(means.chunks_mut(rows * all_outputs));
+                for (regions, means) in tiles {
+                    let rows = means.len() / all_outputs;
+                    let run = || {
+                        let sums = self.device.zeros(rows * outputs.len());
+                        self.device.dispatch(Dispatch {
+                            prelude: &prelude,
+                            sources: &[include_str!("means.wgsl")],
+                            parameters: &[rows, group.len(), slab],
+                            buffers: &[&self.device.upload(regions), &neurons, &sums],
+                            invocations: [rows, group.len().div_ceil(slab)],
+                        });
+                        sums
+                    };
+                    let sums: Vec<i32> = self.device.read(run).await?;
+                    for (means, sums) in
+                        (means.chunks_mut(all_outputs)).zip(sums.chunks(outputs.len()))
+                    {
+                        for (i, scale) in scales.iter().enumerate() {
+                            means[first_output + i] += scale.unpack(sums[i]);
+                        }
+                    }
+                    pause.wait().await?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn pack(&self, group: &[usize], outputs: Range<usize>) -> (Vec<f32>, Vec<SumScale>) {
+        let network = self.network;
+        let scales: Vec<_> = (outputs.clone())
+            .map(|output| SumScale::new(group.iter().map(|&i| network.output(output)[i])))
+            .collect();
+        let mut packed = Vec::with_capacity(group.len() * self.frame.neuron_len(outputs.len()));
+        for &i in group {
+            (self.frame).pack_neuron(network.hidden(i), network.model.b1()[i], &mut packed);
+            let weights = outputs.clone().map(|output| network.output(output)[i]);
+            packed.extend(weights.zip(&scales).map(|(w, scale)| scale.pack(w)));
+        }
+        (packed, scales)
+    }
+
+    fn prelude(&self, outputs: usize) -> String {
+        let (dims, spread, tail) = (self.frame.dims(), self.frame.spread, TAIL as u32);
+        let route = match self.frame.route {
+            Route::Point => "point_mean",
+            Route::Segment => "segment_mean",
+            Route::Box => "box_mean",
+        };
+        format!(
+            "const DIMS = {dims}; const SPREAD = {spread}; const OUTPUTS = {outputs};
+            const BLOCK = {BLOCK}; const MAX_NODES = {MAX_NODES}; const TAIL = {tail}.0;
+            fn neuron_mean(neuron: u32) -> f32 {{ return {route}(neuron); }}"
+        )
+    }
+}
