@@ -60,6 +60,10 @@ mod simd;
 mod sobol;
 
 pub use error::{Error, Result};
+/// File handling that the command shares. It is no part of the stable interface.
+#[cfg(all(feature = "json", feature = "std"))]
+#[doc(hidden)]
+pub use file::disk;
 #[cfg(feature = "json")]
 pub use file::{FileError, FitStatistics, ModelFile};
 #[cfg(feature = "alloc")]

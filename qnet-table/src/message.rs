@@ -138,6 +138,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn because(mut self, reason: &str) -> Self {
+        self.text += &format!(" ({reason})");
+        self
+    }
+
     pub(crate) fn settled_by(mut self, settings: &'static [Setting]) -> Self {
         self.settings = settings;
         self

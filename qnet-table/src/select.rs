@@ -100,7 +100,8 @@ impl<'a> Chooser<'a> {
                 "each point needs {}, but there are numbers in {found}",
                 counted(dims, "coordinate")
             );
-            let split_at_comma = dims == 1 && roles.inputs.len() == 2;
+            let split_at_comma =
+                dims == 1 && roles.inputs.len() == 2 && roles.inputs[1].name.is_none();
             return Err(unsuitable(
                 cause,
                 if split_at_comma {

@@ -12,6 +12,8 @@ use crate::rows::Row;
 use crate::select::{Chooser, Roles};
 use crate::{Column, Delimiter, Error, ErrorKind, MAX_ROWS, Note, ReadOptions, Selection, Setting};
 
+const GUESSED_NAMES: &str = "the file is not UTF-8, so its names were read as Windows-1252";
+
 /// A table whose layout and columns are known. It borrows the file's bytes where it can.
 pub struct Table<'a> {
     text: Cow<'a, str>,
@@ -20,6 +22,7 @@ pub struct Table<'a> {
     columns: Vec<Column>,
     profiles: Vec<Profile>,
     rows: usize,
+    names_are_guessed: bool,
     notes: Vec<Note>,
 }
 
@@ -78,9 +81,10 @@ impl<'a> Table<'a> {
         notes.extend(skipped);
 
         let names = layout.header.as_ref().map(|header| &header.names);
-        if decoded.guessed && names.is_some_and(|names| !names.iter().all(|name| name.is_ascii())) {
-            let text = "the file is not UTF-8, so its names were read as Windows-1252".to_owned();
-            notes.push(Note::warning(text, &[Setting::Encoding]));
+        let names_are_guessed =
+            decoded.guessed && names.is_some_and(|names| !names.iter().all(|name| name.is_ascii()));
+        if names_are_guessed {
+            notes.push(Note::warning(GUESSED_NAMES.into(), &[Setting::Encoding]));
         }
         let column = |(index, profile): (usize, &Profile)| {
             let heading = names.map(|names| names.get(index).map_or("", String::as_str));
@@ -99,6 +103,7 @@ impl<'a> Table<'a> {
             columns,
             profiles,
             rows,
+            names_are_guessed,
             notes,
         })
     }
@@ -115,7 +120,7 @@ impl<'a> Table<'a> {
 
     /// Reads samples of a function: inputs, outputs and perhaps weights.
     pub fn samples(&self, selection: &Selection) -> Result<Samples, Error> {
-        let roles = self.chooser().for_samples(selection)?;
+        let roles = self.chooser().for_samples(selection);
         self.extract(roles, selection.drop_missing)
     }
 
@@ -129,7 +134,7 @@ impl<'a> Table<'a> {
         axis_names: Option<&[String]>,
         selection: &Selection,
     ) -> Result<Samples, Error> {
-        let roles = self.chooser().for_points(dims, axis_names, selection)?;
+        let roles = self.chooser().for_points(dims, axis_names, selection);
         self.extract(roles, selection.drop_missing)
     }
 
@@ -140,7 +145,15 @@ impl<'a> Table<'a> {
         }
     }
 
-    fn extract(&self, roles: Roles, drop_missing: bool) -> Result<Samples, Error> {
+    fn extract(&self, roles: Result<Roles, Error>, drop_missing: bool) -> Result<Samples, Error> {
+        let roles = match roles {
+            Err(error) if self.names_are_guessed => {
+                return Err(error
+                    .because(GUESSED_NAMES)
+                    .settled_by(&[Setting::Encoding, Setting::Inputs]));
+            }
+            roles => roles?,
+        };
         let mut notes = [&self.notes[..], &roles.notes].concat();
         let mut formats = Vec::new();
         for &column in roles

@@ -1,5 +1,7 @@
 //! The model file. docs/model-format.md describes it.
 
+#[cfg(feature = "std")]
+pub mod disk;
 mod error;
 mod read;
 mod text;
@@ -11,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 pub use error::FileError;
 
-use crate::{Error, Model, Report, Result, limits};
+use crate::{Error, Fit, Model, Report, Result, limits};
 
 /// The version that is written, and the newest that is read.
 const VERSION: u32 = 1;
@@ -66,6 +68,15 @@ impl From<&Report> for FitStatistics {
             held_out_error: report.held_out_error.clone(),
             relative_error: report.relative_error.clone(),
             warnings: report.warnings.iter().map(ToString::to_string).collect(),
+        }
+    }
+}
+
+impl From<&Fit> for ModelFile {
+    fn from(fit: &Fit) -> Self {
+        Self {
+            fit: Some(fit.report().into()),
+            ..Self::new(fit.model().clone())
         }
     }
 }

@@ -68,6 +68,17 @@ fn encodings_order_and_unknown_keys_do_not_matter() {
 }
 
 #[test]
+fn files_are_saved_and_loaded_by_path() {
+    let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/saved-model.json");
+    std::fs::write(path, "{").unwrap();
+    let fault = ModelFile::load(path).unwrap_err().downcast::<Error>();
+    assert_eq!(fault.unwrap(), Error::File(FileError::Truncated));
+    let file = ModelFile::from_json(VERSION_1).unwrap();
+    file.save(path).unwrap();
+    assert_eq!(ModelFile::load(path).unwrap(), file);
+}
+
+#[test]
 fn every_truncation_is_called_one() {
     for length in 1..VERSION_1.trim_end().len() {
         let text = &VERSION_1[..length];

@@ -1,0 +1,269 @@
+//! `qnet marginal` and `qnet slice`, which both leave a function of fewer axes.
+
+use std::path::{Path, PathBuf};
+
+use clap::{ArgGroup, Args};
+use qnet_core::ModelFile;
+use serde_json::{Value, json};
+
+use crate::console::Console;
+use crate::destination::Destination;
+use crate::grid::Grid;
+use crate::labels::Labels;
+use crate::lists::{BoxArgs, Limits, parse_coordinate};
+use crate::output::{Nested, table_destination, write_csv, write_json, zeros};
+use crate::source::read_model;
+use crate::table_args::TableArgs;
+use crate::{Result, picture};
+
+#[derive(Args)]
+pub struct Marginal {
+    /// The axes that stay, in the order wanted
+    #[arg(long, value_name = "AXES", value_delimiter = ',', required = true)]
+    keep: Vec<String>,
+    #[command(flatten)]
+    view: View,
+}
+
+#[derive(Args)]
+#[command(mut_arg("fix", |fix| fix.required(true)))]
+pub struct Slice {
+    #[command(flatten)]
+    view: View,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("where").args(["at", "grid"]).required(true)))]
+struct View {
+    /// A model file
+    model: PathBuf,
+    /// Hold axes at these values
+    #[arg(long, value_name = "AXIS=X,...", value_delimiter = ',', value_parser = parse_fixed)]
+    fix: Vec<(String, f64)>,
+    /// A table of points, with a column for each axis that stays
+    #[arg(long, value_name = "POINTS")]
+    at: Option<PathBuf>,
+    /// The centres of a grid with this many cells on every axis, or on each
+    #[arg(long, value_name = "N,...", value_delimiter = ',')]
+    grid: Vec<usize>,
+    #[command(flatten)]
+    limits: BoxArgs,
+    /// Give this output alone
+    #[arg(long, value_name = "OUTPUT")]
+    component: Option<String>,
+    /// Write to a file; a grid in one or two dimensions can be a .png
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    table: TableArgs,
+}
+
+fn parse_fixed(text: &str) -> std::result::Result<(String, f64), String> {
+    let (axis, value) = text.rsplit_once('=').ok_or("write it as AXIS=VALUE")?;
+    Ok((axis.to_owned(), parse_coordinate(value)?))
+}
+
+impl Marginal {
+    pub fn run(self, console: &mut Console) -> Result {
+        self.view.run(Some(&self.keep), console)
+    }
+}
+
+impl Slice {
+    pub fn run(self, console: &mut Console) -> Result {
+        self.view.run(None, console)
+    }
+}
+
+/// The part that each of the model's axes plays. Those not listed are integrated out.
+struct Roles {
+    kept: Vec<usize>,
+    fixed: Vec<usize>,
+    fixed_at: Vec<f64>,
+}
+
+impl Roles {
+    /// With no `keep`, every axis stays that is not fixed.
+    fn new(
+        keep: Option<&[String]>,
+        fix: &[(String, f64)],
+        axes: &Labels,
+        console: &mut Console,
+    ) -> Result<Self> {
+        let fixed: Vec<_> = fix
+            .iter()
+            .map(|(axis, _)| axes.find(axis, console))
+            .collect::<Result<_>>()?;
+        let kept: Vec<_> = match keep {
+            Some(keep) => keep
+                .iter()
+                .map(|axis| axes.find(axis, console))
+                .collect::<Result<_>>()?,
+            None => (0..axes.len())
+                .filter(|axis| !fixed.contains(axis))
+                .collect(),
+        };
+        let uses = |axis: usize| {
+            kept.iter()
+                .chain(&fixed)
+                .filter(|&&other| other == axis)
+                .count()
+        };
+        if let Some(axis) = (0..axes.len()).find(|&axis| uses(axis) > 1) {
+            return Err(format!("axis {axis} ({}) is repeated", axes[axis]).into());
+        }
+        if kept.is_empty() {
+            return Err("every axis is fixed; use qnet eval for the value at a point".into());
+        }
+        Ok(Self {
+            kept,
+            fixed,
+            fixed_at: fix.iter().map(|&(_, x)| x).collect(),
+        })
+    }
+
+    /// The whole box that is asked about, given the `span` of the kept axes.
+    fn reach(&self, limits: &Limits, span: &Limits) -> Limits {
+        let mut reach = limits.clone();
+        for (place, &axis) in self.kept.iter().enumerate() {
+            (reach.lower[axis], reach.upper[axis]) = (span.lower[place], span.upper[place]);
+        }
+        for (&axis, &x) in self.fixed.iter().zip(&self.fixed_at) {
+            (reach.lower[axis], reach.upper[axis]) = (x, x);
+        }
+        reach
+    }
+
+    /// Slices the model and hands `query` the marginal of what is left.
+    fn with_marginal(
+        &self,
+        file: &ModelFile,
+        limits: &Limits,
+        query: impl FnOnce(qnet_core::Marginal) -> qnet_core::Result<()>,
+    ) -> Result {
+        let free: Vec<_> = (0..file.model.dims())
+            .filter(|axis| !self.fixed.contains(axis))
+            .collect();
+        let kept: Vec<_> = self
+            .kept
+            .iter()
+            .map(|kept| free.partition_point(|axis| axis < kept))
+            .collect();
+        let limits = limits.subset(&free);
+        let slice = file.model.slice(&self.fixed, &self.fixed_at)?;
+        Ok(query(slice.marginal_over(
+            &kept,
+            &limits.lower,
+            &limits.upper,
+        )?)?)
+    }
+}
+
+/// A function of the kept axes, ready to be evaluated.
+struct Reduced {
+    file: ModelFile,
+    roles: Roles,
+    limits: Limits,
+    all_axes: Labels,
+    axes: Labels,
+    outputs: Labels,
+}
+
+impl Reduced {
+    fn warn_if_outside(&self, span: &Limits, console: &mut Console) {
+        let reach = self.roles.reach(&self.limits, span);
+        reach.warn_if_outside(
+            &self.file.model,
+            &self.all_axes,
+            "points or limits lie",
+            console,
+        );
+    }
+}
+
+impl View {
+    fn run(&self, keep: Option<&[String]>, console: &mut Console) -> Result {
+        let mut file = read_model(&self.model, console)?;
+        let (all_axes, mut outputs) = Labels::of(&file);
+        if let Some(component) = &self.component {
+            let output = outputs.find(component, console)?;
+            file.model = file.model.output(output)?;
+            outputs = outputs.subset(&[output]);
+        }
+        let roles = Roles::new(keep, &self.fix, &all_axes, console)?;
+        let limits = self.limits.or(Limits::of_model(&file.model), &all_axes)?;
+        let axes = all_axes.subset(&roles.kept);
+        let reduced = Reduced {
+            file,
+            roles,
+            limits,
+            all_axes,
+            axes,
+            outputs,
+        };
+        match &self.at {
+            Some(points) => self.at_points(&reduced, points, console),
+            None => self.on_grid(&reduced, console),
+        }
+    }
+
+    fn at_points(&self, reduced: &Reduced, path: &Path, console: &mut Console) -> Result {
+        let Reduced {
+            file,
+            roles,
+            limits,
+            axes,
+            outputs,
+            ..
+        } = reduced;
+        let destination = table_destination(self.output.as_deref(), &[&self.model, path])?;
+        let points = self.table.read_points(path, axes, console)?;
+        reduced.warn_if_outside(&Limits::around(&points, axes.len()), console);
+        let mut values = zeros(&[points.len() / axes.len(), outputs.len()])?;
+        roles.with_marginal(file, limits, |marginal| marginal.eval(&points, &mut values))?;
+        if console.json {
+            return write_json(
+                &destination,
+                &[("values", Nested(&values, &[outputs.len()]))],
+                &Value::Null,
+                console,
+            );
+        }
+        write_csv(&destination, &[(axes, &points), (outputs, &values)])
+    }
+
+    fn on_grid(&self, reduced: &Reduced, console: &mut Console) -> Result {
+        let Reduced {
+            file,
+            roles,
+            limits,
+            axes,
+            outputs,
+            ..
+        } = reduced;
+        let destination = Destination::new(self.output.as_deref(), &[&self.model])?;
+        let is_picture = destination.has_extension("png");
+        if is_picture {
+            picture::check_shape(axes, outputs)?;
+        }
+        let span = limits.subset(&roles.kept);
+        let (grid, mut values) = Grid::with_values(&self.grid, &span, outputs.len())?;
+        reduced.warn_if_outside(&span, console);
+        roles.with_marginal(file, limits, |marginal| {
+            marginal.eval_grid(&grid.axes(), &mut values)
+        })?;
+        if is_picture {
+            let labels = (span.describe(axes, 0..axes.len()), &outputs[0]);
+            picture::write(&destination, &grid, &values, labels, console)
+        } else if console.json {
+            write_json(
+                &destination,
+                &[("values", Nested(&values, &[outputs.len()]))],
+                &json!({"grid": grid.axes()}),
+                console,
+            )
+        } else {
+            grid.write_csv(&destination, axes, outputs, &values)
+        }
+    }
+}

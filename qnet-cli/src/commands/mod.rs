@@ -1,0 +1,51 @@
+//! One module for each subcommand.
+
+mod eval;
+mod fit;
+mod integrate;
+mod marginal;
+mod ray;
+
+use clap::Subcommand;
+
+use crate::Result;
+use crate::console::Console;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Integrate a table of samples, with an error bar, or a saved model
+    ///
+    /// The box defaults to the samples' bounds or the model's domain. Each reversed axis flips the
+    /// sign.
+    Integrate(integrate::Arguments),
+    /// Fit a model to a table of samples and save it
+    ///
+    /// --lower and --upper give the model's domain, which defaults to the samples' bounds.
+    Fit(fit::Arguments),
+    /// Evaluate a model, and its gradient, at a table of points
+    Eval(eval::Arguments),
+    /// Integrate some axes out, and evaluate the rest at points or on a grid
+    ///
+    /// --lower and --upper have a number for each of the model's axes. They limit the integral on
+    /// the axes that go, and the grid on those that stay.
+    Marginal(marginal::Marginal),
+    /// Hold some axes fixed, and evaluate the rest at points or on a grid
+    ///
+    /// --lower and --upper have a number for each of the model's axes, and limit the grid.
+    Slice(marginal::Slice),
+    /// Integrate along a segment by arc length, within the model's domain
+    Ray(ray::Arguments),
+}
+
+impl Command {
+    pub fn run(self, console: &mut Console) -> Result {
+        match self {
+            Self::Integrate(arguments) => arguments.run(console),
+            Self::Fit(arguments) => arguments.run(console),
+            Self::Eval(arguments) => arguments.run(console),
+            Self::Marginal(arguments) => arguments.run(console),
+            Self::Slice(arguments) => arguments.run(console),
+            Self::Ray(arguments) => arguments.run(console),
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Notes, warnings and errors, which go to standard error.
+
+use std::io::Write;
+
+/// How the user wants to be told things, and the warnings so far.
+pub struct Console {
+    pub json: bool,
+    pub quiet: bool,
+    warnings: Vec<String>,
+}
+
+impl Console {
+    pub fn new(json: bool, quiet: bool) -> Self {
+        Self {
+            json,
+            quiet,
+            warnings: Vec::new(),
+        }
+    }
+
+    pub fn note(&self, text: &str) {
+        if !self.quiet {
+            say("note", text);
+        }
+    }
+
+    pub fn warn(&mut self, text: impl ToString) {
+        let text = text.to_string();
+        say("warning", &text);
+        self.warnings.push(text);
+    }
+
+    pub fn error(&self, text: &str) {
+        say("error", text);
+    }
+
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+fn say(label: &str, text: &str) {
+    // With standard error gone there is nobody to tell, and `eprintln!` would panic.
+    let _ = writeln!(std::io::stderr(), "{label}: {}", printable(text));
+}
+
+/// Text from a file must not steer the terminal.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}

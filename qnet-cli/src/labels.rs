@@ -1,0 +1,107 @@
+//! What a model's axes and outputs are called.
+
+use std::ops::Deref;
+
+use qnet_core::ModelFile;
+
+use crate::Result;
+use crate::console::{Console, printable};
+
+/// A printable name for each axis, or for each output.
+pub struct Labels {
+    names: Vec<String>,
+    noun: &'static str,
+    /// Whether they come from a file, or are our stand-ins.
+    pub are_given: bool,
+}
+
+impl Labels {
+    /// Axes with no name are `x0`, `x1`…
+    pub fn axes(names: Option<&[String]>, dims: usize) -> Self {
+        Self::new(names, dims, "axis", |axis| format!("x{axis}"))
+    }
+
+    /// Outputs with no name are `value`, or `value0`, `value1`…
+    pub fn outputs(names: Option<&[String]>, outputs: usize) -> Self {
+        Self::new(names, outputs, "output", |output| {
+            if outputs == 1 {
+                "value".into()
+            } else {
+                format!("value{output}")
+            }
+        })
+    }
+
+    /// The axes and the outputs.
+    pub fn of(file: &ModelFile) -> (Self, Self) {
+        (
+            Self::axes(file.axis_names.as_deref(), file.model.dims()),
+            Self::outputs(file.output_names.as_deref(), file.model.outputs()),
+        )
+    }
+
+    fn new(
+        names: Option<&[String]>,
+        count: usize,
+        noun: &'static str,
+        stand_in: impl Fn(usize) -> String,
+    ) -> Self {
+        let name = |index: usize| match names.map(|names| printable(&names[index])) {
+            Some(name) if !name.trim().is_empty() => name,
+            _ => stand_in(index),
+        };
+        Self {
+            names: (0..count).map(name).collect(),
+            noun,
+            are_given: names.is_some(),
+        }
+    }
+
+    /// The same labels for some of them, in the order given.
+    pub fn subset(&self, indices: &[usize]) -> Self {
+        Self {
+            names: indices.iter().map(|&index| self[index].clone()).collect(),
+            ..*self
+        }
+    }
+
+    pub fn list(&self) -> String {
+        self.names.join(", ")
+    }
+
+    /// The one that `text` names or numbers.
+    pub fn find(&self, text: &str, console: &mut Console) -> Result<usize> {
+        let noun = self.noun;
+        let numbered = text
+            .trim()
+            .parse()
+            .ok()
+            .filter(|&index: &usize| index < self.len());
+        match (numbered, &qnet_table::find_name(self, text)[..]) {
+            (Some(index), named) => {
+                if named.iter().any(|&other| other != index) {
+                    console.warn(format!("{noun} {index} is taken by number, from 0, though another is called {text:?}"));
+                }
+                Ok(index)
+            }
+            (None, &[index]) => Ok(index),
+            (None, []) => Err(format!(
+                "there is no {noun} {text:?}; the model has {}, numbered from 0",
+                self.list()
+            )
+            .into()),
+            (None, _) => Err(format!(
+                "more than one {noun} is called {text:?}; give its number, from 0"
+            )
+            .into()),
+        }
+    }
+}
+
+impl Deref for Labels {
+    type Target = [String];
+
+    fn deref(&self) -> &[String] {
+        &self.names
+    }
+}

@@ -1,0 +1,210 @@
+//! Results as JSON, as CSV and for reading.
+
+use std::fmt;
+use std::io::{self, Write};
+use std::path::Path;
+
+use qnet_core::{ModelFile, limits};
+use serde::{Serialize, Serializer};
+use serde_json::Value;
+
+use crate::Result;
+use crate::console::Console;
+use crate::destination::Destination;
+
+/// Room for a result of this shape, refused cleanly if it is too large.
+pub fn zeros(shape: &[usize]) -> Result<Vec<f64>> {
+    const LIMIT: usize = limits::MAX_GRID_VALUES;
+    let count = shape
+        .iter()
+        .try_fold(1, |count: usize, &side| count.checked_mul(side));
+    let Some(count) = count.filter(|&count| count <= LIMIT) else {
+        let sides: Vec<_> = shape.iter().map(usize::to_string).collect();
+        return Err(format!(
+            "the result would have {} numbers, where the limit is {LIMIT}",
+            sides.join(" × ")
+        )
+        .into());
+    };
+    let mut numbers = Vec::new();
+    numbers
+        .try_reserve_exact(count)
+        .map_err(|_| "there is not enough memory for the result")?;
+    numbers.resize(count, 0.0);
+    Ok(numbers)
+}
+
+/// Flat numbers that serialise as nested lists, with these lengths below the outermost.
+pub struct Nested<'a>(pub &'a [f64], pub &'a [usize]);
+
+impl Serialize for Nested<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        let Self(numbers, shape) = *self;
+        match shape {
+            [] => numbers.serialize(serializer),
+            [_, inner @ ..] => serializer.collect_seq(
+                numbers
+                    .chunks(shape.iter().product())
+                    .map(|part| Nested(part, inner)),
+            ),
+        }
+    }
+}
+
+/// Writes one object: `arrays`, which are streamed, the entries of `rest`, and the warnings.
+pub fn write_json(
+    destination: &Destination,
+    arrays: &[(&str, Nested)],
+    rest: &Value,
+    console: &Console,
+) -> Result {
+    fn entry(
+        out: &mut dyn Write,
+        key: &str,
+        value: &(impl Serialize + ?Sized),
+        end: &str,
+    ) -> io::Result<()> {
+        write!(out, "\"{key}\":")?;
+        serde_json::to_writer(&mut *out, value)?;
+        out.write_all(end.as_bytes())
+    }
+    destination.write(|out| {
+        out.write_all(b"{")?;
+        for (key, array) in arrays {
+            entry(out, key, array, ",")?;
+        }
+        for (key, value) in rest.as_object().into_iter().flatten() {
+            entry(out, key, value, ",")?;
+        }
+        entry(out, "warnings", console.warnings(), "}\n")
+    })
+}
+
+/// Prints `json` or `text`, whichever the user asked for.
+pub fn print(json: &Value, text: &str, console: &Console) -> Result {
+    if console.json {
+        return write_json(&Destination::STANDARD_OUTPUT, &[], json, console);
+    }
+    Destination::STANDARD_OUTPUT.write_text(text)
+}
+
+/// Saves a model and prints the result, unless the model has taken standard output.
+pub fn save_and_print(
+    file: &ModelFile,
+    destination: &Destination,
+    json: &Value,
+    text: &str,
+    console: &Console,
+) -> Result {
+    destination.write_text(&file.to_json()?)?;
+    if destination.is_standard_output() {
+        return Ok(());
+    }
+    print(json, text, console)
+}
+
+/// Flat rows of numbers, and a name for each of their columns.
+pub type Columns<'a> = (&'a [String], &'a [f64]);
+
+/// Writes groups of columns side by side.
+pub fn write_csv(destination: &Destination, groups: &[Columns]) -> Result {
+    let names: Vec<_> = groups.iter().flat_map(|(names, _)| *names).collect();
+    let rows = groups
+        .first()
+        .map_or(0, |(names, numbers)| numbers.len() / names.len());
+    let cells = |row: usize| {
+        groups
+            .iter()
+            .flat_map(move |(names, numbers)| &numbers[row * names.len()..][..names.len()])
+            .copied()
+    };
+    write_rows(destination, &names, (0..rows).map(cells))
+}
+
+/// Writes CSV.
+pub fn write_rows(
+    destination: &Destination,
+    names: &[&String],
+    rows: impl Iterator<Item = impl Iterator<Item = f64>>,
+) -> Result {
+    let header: Vec<_> = names
+        .iter()
+        .map(|name| qnet_table::csv_text(name))
+        .collect();
+    destination.write(|out| {
+        writeln!(out, "{}", header.join(","))?;
+        for row in rows {
+            for (column, number) in row.enumerate() {
+                write!(
+                    out,
+                    "{}{}",
+                    if column == 0 { "" } else { "," },
+                    Exact(number)
+                )?;
+            }
+            writeln!(out)?;
+        }
+        Ok(())
+    })
+}
+
+/// Where a table of results goes. Only a grid can be a picture.
+pub fn table_destination(path: Option<&Path>, inputs: &[&Path]) -> Result<Destination> {
+    let destination = Destination::new(path, inputs)?;
+    if destination.has_extension("png") {
+        return Err("only a marginal or a slice on a --grid can be written as a PNG".into());
+    }
+    Ok(destination)
+}
+
+/// Shows the shortest text that reads back as the same number.
+pub struct Exact(pub f64);
+
+impl fmt::Display for Exact {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0 == 0.0 {
+            f.write_str("0")
+        } else if (1e-4..1e15).contains(&self.0.abs()) {
+            write!(f, "{}", self.0)
+        } else {
+            write!(f, "{:e}", self.0)
+        }
+    }
+}
+
+/// `number` to so many significant digits.
+pub fn rounded(number: f64, digits: usize) -> Exact {
+    Exact(
+        format!("{number:.*e}", digits - 1)
+            .parse()
+            .unwrap_or(number),
+    )
+}
+
+/// "1.2346 ± 0.0012": the error to two digits, and the value to as many places, or six digits.
+pub fn with_error(value: f64, error: f64) -> String {
+    let digits = value.abs().log10().floor() - error.log10().floor() + 2.0;
+    let digits = if digits.is_nan() {
+        17.0
+    } else {
+        digits.clamp(6.0, 17.0)
+    };
+    format!(
+        "{} ± {}",
+        rounded(value, digits as usize),
+        rounded(error, 2)
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::with_error;
+
+    #[test]
+    fn a_value_shows_the_digits_that_its_error_supports() {
+        assert_eq!(with_error(1.234_567_891, 1.26e-6), "1.2345679 ± 1.3e-6");
+        assert_eq!(with_error(63_978_715.0, 412_345.0), "63978700 ± 410000");
+        assert_eq!(with_error(-2.5e-200, 0.0), "-2.5e-200 ± 0");
+        assert_eq!(with_error(0.0, 0.0), "0 ± 0");
+    }
+}

@@ -1,0 +1,63 @@
+//! Reading files and standard input.
+
+use std::fmt::Display;
+use std::io;
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use qnet_core::{ModelFile, disk};
+
+use crate::Result;
+use crate::console::Console;
+
+/// The whole of a file.
+pub struct Source {
+    name: String,
+    pub bytes: Vec<u8>,
+}
+
+impl Source {
+    pub fn read(path: &Path) -> Result<Self> {
+        let (name, bytes) = if path == Path::new("-") {
+            ("standard input".to_owned(), read_standard_input())
+        } else {
+            (path.display().to_string(), disk::read_file(path))
+        };
+        let bytes = bytes.map_err(|error| format!("cannot read {name}: {error}"))?;
+        Ok(Self { name, bytes })
+    }
+
+    /// `message`, with the file's name in front.
+    pub fn locate(&self, message: impl Display) -> String {
+        format!("{}: {message}", self.name)
+    }
+
+    pub fn is_model(&self) -> bool {
+        ModelFile::looks_like_json(&self.bytes)
+    }
+
+    pub fn model(&self) -> Result<ModelFile> {
+        Ok(ModelFile::from_bytes(&self.bytes).map_err(|error| self.locate(error))?)
+    }
+
+    /// Reads a model, and repeats the warnings that it was saved with.
+    pub fn into_model(self, console: &mut Console) -> Result<ModelFile> {
+        let file = self.model()?;
+        for warning in file.fit.iter().flat_map(|fit| &fit.warnings) {
+            console.warn(self.locate(format!("when it was fitted, {warning}")));
+        }
+        Ok(file)
+    }
+}
+
+pub fn read_model(path: &Path, console: &mut Console) -> Result<ModelFile> {
+    Source::read(path)?.into_model(console)
+}
+
+fn read_standard_input() -> io::Result<Vec<u8>> {
+    static IS_SPENT: AtomicBool = AtomicBool::new(false);
+    if IS_SPENT.swap(true, Ordering::Relaxed) {
+        return Err(io::Error::other("only one file can be -"));
+    }
+    disk::read_limited(io::stdin().lock(), 0)
+}

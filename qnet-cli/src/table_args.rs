@@ -1,0 +1,226 @@
+//! The options of the table reader, and its messages in their terms.
+
+use std::path::Path;
+
+use clap::{Args, ValueEnum};
+use qnet_table::{
+    Column, DateOrder, Decimal, Delimiter, ReadOptions, Samples, Selection, Setting, Table,
+};
+
+use crate::Result;
+use crate::console::Console;
+use crate::labels::Labels;
+use crate::source::Source;
+
+/// How to read any table.
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "Table")]
+pub struct TableArgs {
+    /// The columns that hold the axes, in order
+    #[arg(long, value_name = "COLUMNS", value_delimiter = ',')]
+    inputs: Vec<String>,
+    /// Leave out rows that lack a number, and count them
+    #[arg(long)]
+    drop_missing: bool,
+    /// What separates cells [default: detected]
+    #[arg(long, value_name = "NAME")]
+    delimiter: Option<DelimiterName>,
+    /// The decimal mark [default: detected]
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<DecimalName>,
+    /// The order in dates such as 01/02/2024 [default: detected]
+    #[arg(long, value_name = "ORDER")]
+    date_order: Option<DateOrderName>,
+    /// The encoding, such as windows-1251 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The first row holds names, even if they are numbers
+    #[arg(long, conflicts_with = "no_header")]
+    header: bool,
+    /// The first row holds data
+    #[arg(long)]
+    no_header: bool,
+    /// Pass over this many lines at the top
+    #[arg(long, value_name = "N")]
+    skip_lines: Option<usize>,
+}
+
+/// How to read a table of samples.
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "Table")]
+pub struct SampleArgs {
+    /// How many of the last columns are outputs [default: 1]
+    #[arg(long, value_name = "M", value_parser = parse_output_count)]
+    outputs: Option<usize>,
+    /// The columns that hold the outputs, in order
+    #[arg(
+        long,
+        value_name = "COLUMNS",
+        value_delimiter = ',',
+        conflicts_with = "outputs"
+    )]
+    output_columns: Vec<String>,
+    /// The column that holds each sample's weight, 1 / variance
+    #[arg(long, value_name = "COLUMN")]
+    weights: Option<String>,
+    #[command(flatten)]
+    table: TableArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum DelimiterName {
+    #[value(alias = ",")]
+    Comma,
+    #[value(alias = ";")]
+    Semicolon,
+    #[value(aliases = ["\t", "\\t"])]
+    Tab,
+    #[value(alias = "|")]
+    Pipe,
+    #[value(aliases = [" ", "space"])]
+    Spaces,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum DecimalName {
+    #[value(alias = ".")]
+    Point,
+    #[value(alias = ",")]
+    Comma,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum DateOrderName {
+    Dmy,
+    Mdy,
+}
+
+fn parse_output_count(text: &str) -> std::result::Result<usize, &'static str> {
+    text.parse()
+        .map_err(|_| "this is a count; use --output-columns to name columns")
+}
+
+fn option_name(setting: Setting) -> &'static str {
+    match setting {
+        Setting::Encoding => "--encoding",
+        Setting::Delimiter => "--delimiter",
+        Setting::Decimal => "--decimal point or --decimal comma",
+        Setting::DateOrder => "--date-order dmy or --date-order mdy",
+        Setting::Header => "--header or --no-header",
+        Setting::SkipLines => "--skip-lines",
+        Setting::Inputs => "--inputs",
+        Setting::Outputs => "--output-columns",
+        Setting::DropMissing => "--drop-missing",
+    }
+}
+
+impl TableArgs {
+    fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.encoding = self.encoding.clone();
+        options.header = (self.header || self.no_header).then_some(self.header);
+        options.skip_lines = self.skip_lines.unwrap_or(0);
+        options.delimiter = self.delimiter.map(|name| match name {
+            DelimiterName::Comma => Delimiter::Comma,
+            DelimiterName::Semicolon => Delimiter::Semicolon,
+            DelimiterName::Tab => Delimiter::Tab,
+            DelimiterName::Pipe => Delimiter::Pipe,
+            DelimiterName::Spaces => Delimiter::Spaces,
+        });
+        options.decimal = self.decimal.map(|name| match name {
+            DecimalName::Point => Decimal::Point,
+            DecimalName::Comma => Decimal::Comma,
+        });
+        options.date_order = self.date_order.map(|name| match name {
+            DateOrderName::Dmy => DateOrder::DayFirst,
+            DateOrderName::Mdy => DateOrder::MonthFirst,
+        });
+        options
+    }
+
+    fn read(
+        &self,
+        source: Source,
+        console: &mut Console,
+        extract: impl FnOnce(&Table, Selection) -> std::result::Result<Samples, qnet_table::Error>,
+    ) -> Result<Samples> {
+        if source.is_model() {
+            return Err(source
+                .locate("this is JSON, where a table is needed")
+                .into());
+        }
+        let mut selection = Selection::default();
+        selection.inputs = self.inputs.clone();
+        selection.drop_missing = self.drop_missing;
+        let samples = Table::read(&source.bytes, &self.options())
+            .and_then(|table| extract(&table, selection))
+            .map_err(|error| source.locate(error.describe(option_name)))?;
+        for note in &samples.notes {
+            let text = source.locate(note.describe(option_name));
+            if note.is_warning {
+                console.warn(text);
+            } else {
+                console.note(&text);
+            }
+        }
+        Ok(samples)
+    }
+
+    /// Rows with a coordinate for each of `axes`.
+    pub fn read_points(
+        &self,
+        path: &Path,
+        axes: &Labels,
+        console: &mut Console,
+    ) -> Result<Vec<f64>> {
+        let table = self.read(Source::read(path)?, console, |table, selection| {
+            // A header owes nothing to our stand-in names, but our own output has them.
+            let is_in_header = |name: &String| {
+                table
+                    .columns()
+                    .iter()
+                    .any(|column| column.name.as_ref() == Some(name))
+            };
+            let by_name = axes.are_given || axes.iter().all(is_in_header);
+            table.points(axes.len(), by_name.then_some(axes), &selection)
+        })?;
+        if table
+            .inputs
+            .iter()
+            .enumerate()
+            .any(|(axis, column)| column.index != axis)
+        {
+            console.note(&format!(
+                "the axes {} are read from {}",
+                axes.list(),
+                list(&table.inputs)
+            ));
+        }
+        Ok(table.points)
+    }
+}
+
+impl SampleArgs {
+    pub fn read(&self, source: Source, console: &mut Console) -> Result<Samples> {
+        let samples = self.table.read(source, console, |table, mut selection| {
+            selection.output_count = self.outputs;
+            selection.outputs = self.output_columns.clone();
+            selection.weights = self.weights.clone();
+            table.samples(&selection)
+        })?;
+        let (inputs, outputs) = (list(&samples.inputs), list(&samples.outputs));
+        console.note(&format!(
+            "read {outputs} as a function of {inputs} (rows: {})",
+            samples.rows
+        ));
+        Ok(samples)
+    }
+}
+
+fn list(columns: &[Column]) -> String {
+    let label = |column: &Column| match &column.name {
+        Some(name) => format!("\"{name}\""),
+        None => format!("column {}", column.index),
+    };
+    columns.iter().map(label).collect::<Vec<_>>().join(", ")
+}
