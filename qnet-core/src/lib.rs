@@ -32,6 +32,8 @@ extern crate alloc;
 extern crate std;
 
 mod check;
+#[cfg(feature = "alloc")]
+mod control_variate;
 mod error;
 #[cfg(feature = "json")]
 mod file;
@@ -39,7 +41,11 @@ mod file;
 mod fit;
 #[cfg(feature = "alloc")]
 mod halton;
+#[cfg(feature = "alloc")]
+mod inference;
 mod kernel;
+#[cfg(feature = "alloc")]
+mod lattice;
 pub mod limits;
 mod model;
 #[cfg(feature = "alloc")]
@@ -59,6 +65,8 @@ mod simd;
 #[cfg(feature = "alloc")]
 mod sobol;
 
+#[cfg(feature = "alloc")]
+pub use control_variate::{ControlVariate, Estimate, Sequence};
 pub use error::{Error, Result};
 /// File handling that the command shares. It is no part of the stable interface.
 #[cfg(all(feature = "json", feature = "std"))]
@@ -71,6 +79,8 @@ pub use fit::{
     Fit, FitOptions, Fitter, Integral, Progress, Report, Samples, Warning, fit, fit_backend,
     fit_function, fit_with_progress, try_fit_function,
 };
+#[cfg(feature = "alloc")]
+pub use inference::{Histogram, Posterior, fit_density};
 #[cfg(feature = "alloc")]
 pub use model::{Model, ModelF32};
 pub use model::{ModelRef, Network, Weights};

@@ -7,6 +7,7 @@
 //! A seed's weights are fixed for good. So everything here is libm and plain arithmetic, never
 //! the kernels, whose rounding depends on the CPU, and no constant or order of draws may change.
 
+mod example;
 mod options;
 
 use alloc::{vec, vec::Vec};

@@ -6,7 +6,7 @@ use super::Sampler;
 use super::warp::Known;
 use crate::halton::Halton;
 use crate::random::Random;
-use crate::{Error, Result, check, limits};
+use crate::{Result, check, lattice, limits};
 
 /// Boxes that divide the domain, and points shared among them.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -33,15 +33,13 @@ impl Sampler {
     pub fn tiles(&self, shape: &[usize], count: usize, seed: u64) -> Result<Cells> {
         let dims = self.dims();
         check::length("shape", shape.len(), dims)?;
-        let total = shape.iter().fold(1_usize, |all, &n| all.saturating_mul(n));
-        let mut cells = self.unit_cells(total, count)?;
+        let mut cells = self.unit_cells(shape, count)?;
         let corners = cells.lower.chunks_exact_mut(dims);
         let corners = corners.zip(cells.upper.chunks_exact_mut(dims));
-        for (mut index, (lower, upper)) in corners.enumerate() {
-            for (axis, &tiles) in shape.iter().enumerate().rev() {
-                lower[axis] = (index % tiles) as f64 / tiles as f64;
-                upper[axis] = (index % tiles + 1) as f64 / tiles as f64;
-                index /= tiles;
+        for (cell, (lower, upper)) in corners.enumerate() {
+            for (axis, index) in lattice::indices(cell, shape) {
+                lower[axis] = index as f64 / shape[axis] as f64;
+                upper[axis] = (index + 1) as f64 / shape[axis] as f64;
             }
             let density = self.density(self.mean_over(lower, upper));
             cells.probabilities.push(density);
@@ -54,7 +52,7 @@ impl Sampler {
     /// of its marginal, or at the nearest quantile for an odd number of cells.
     pub fn kd_split(&self, cells: usize, count: usize, seed: u64) -> Result<Cells> {
         let (total, dims) = (cells, self.dims());
-        let mut cells = self.unit_cells(total, count)?;
+        let mut cells = self.unit_cells(&[total], count)?;
         // A box that is to become the cells in a range is kept in the row of the first of them.
         let mut ranges = vec![(0, total)];
         while let Some((first, share)) = ranges.pop() {
@@ -81,13 +79,10 @@ impl Sampler {
         self.scatter(cells, count, seed)
     }
 
-    /// `total` copies of the unit cube, if they and `count` points are within the limits.
-    fn unit_cells(&self, total: usize, count: usize) -> Result<Cells> {
-        if total == 0 {
-            return Err(Error::invalid("the number of cells", "be at least 1"));
-        }
+    /// A copy of the unit cube for each cell, if they and `count` points are within the limits.
+    fn unit_cells(&self, shape: &[usize], count: usize) -> Result<Cells> {
         let most = limits::MAX_GRID_VALUES / (2 * self.dims() + 2);
-        limits::check("cells", total, most)?;
+        let total = lattice::cells(shape, most)?;
         limits::check("points", count, most)?;
         Ok(Cells {
             lower: vec![0.0; total * self.dims()],

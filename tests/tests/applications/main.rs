@@ -1,6 +1,8 @@
 //! The applications, against quadrature, closed forms and statistics.
 
+mod control_variate;
 mod fields;
+mod inference;
 mod medium;
 mod noise;
 mod sampling;

@@ -175,3 +175,45 @@ fn bad_options_are_named() {
         "spread",
     );
 }
+
+#[test]
+fn noise_from_an_example_has_its_orientations_scale_mean_and_variance() {
+    // Cross-hatching: a strong wave along one diagonal and a weaker, finer one along y.
+    let example = |x: &[f64]| 7.0 + 2.0 * (6.0 * x[0] + 8.0 * x[1]).sin() + (20.0 * x[1]).cos();
+    let grid = (0..96 * 64).flat_map(|i| [f64::from(i % 96) / 8.0 - 3.0, f64::from(i / 96) / 16.0]);
+    let mut random = Random::new(5);
+    let scattered = (0..16_000).flat_map(|_| [random.uniform(-3.0, 9.0), random.uniform(0.0, 4.0)]);
+    for points in [grid.collect::<Vec<f64>>(), scattered.collect()] {
+        let values: Vec<f64> = points.chunks(2).map(example).collect();
+        let mut options = NoiseOptions::from_example(&points, &values, 2).unwrap();
+        (options.seed, options.upper) = (4, vec![17.0, 20.0]);
+        let model = noise(&options).unwrap();
+        let (mean, variance) = mean_and_variance(&survey(&model, 10_000).0);
+        assert_close(&[mean, variance], &[7.0, 2.5], 0.2);
+        for direction in [[1.0, 0.0], [0.0, 1.0], [0.8, -0.6]] {
+            let (first, second): (f64, f64) =
+                (6.0 * direction[0] + 8.0 * direction[1], 20.0 * direction[1]);
+            let expected = (0.8 * first * first + 0.2 * second * second).sqrt();
+            assert_close(&[frequency(&model, &direction) / expected], &[1.0], 0.15);
+        }
+    }
+}
+
+#[test]
+fn an_example_that_is_flat_or_unusable_says_so() {
+    let points = Random::new(6).vector(200, 0.0, 1.0);
+    let flat = NoiseOptions::from_example(&points, &[0.1; 100], 2).unwrap();
+    assert_eq!(written(1, |out| noise(&flat)?.eval(&[0.5; 2], out)), [0.1]);
+    assert_refused(
+        NoiseOptions::from_example(&points, &[0.1; 50], 4),
+        "too few samples",
+    );
+    assert_refused(
+        NoiseOptions::from_example(&points, &[0.1; 50], 2),
+        "values has length 50",
+    );
+    assert_refused(
+        NoiseOptions::from_example(&[1.0; 200], &points, 1),
+        "constant",
+    );
+}
