@@ -1,0 +1,168 @@
+//! Fitting, a step at a time.
+
+use qnet_core::{Error, Fit, FitOptions, Fitter, Samples, Warning};
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+
+use crate::boundary::{Result, from_js, to_js};
+use crate::packed::{pack, unpack};
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Job {
+    dims: usize,
+    outputs: usize,
+    lower: Option<Vec<f64>>,
+    upper: Option<Vec<f64>>,
+    neurons: Option<usize>,
+    seed: u64,
+    warm_start: Option<Vec<f64>>,
+}
+
+impl Job {
+    fn options(&self) -> Result<FitOptions> {
+        let mut options = FitOptions::default().with_seed(self.seed);
+        options.lower = self.lower.clone();
+        options.upper = self.upper.clone();
+        options.neurons = self.neurons;
+        options.warm_start = self.warm_start.as_deref().map(unpack).transpose()?;
+        Ok(options)
+    }
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Progress {
+    fraction: f64,
+    iterations: usize,
+    neurons: usize,
+    relative_error: f64,
+    done: bool,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Report<'a> {
+    samples: usize,
+    neurons: usize,
+    iterations: usize,
+    held_out_error: &'a [f64],
+    relative_error: &'a [f64],
+    training_error: &'a [f64],
+    warnings: Vec<Coded>,
+}
+
+#[derive(Serialize)]
+struct Integral {
+    value: Vec<f64>,
+    error: Vec<f64>,
+    warnings: Vec<Coded>,
+}
+
+#[derive(Serialize)]
+struct Coded {
+    code: &'static str,
+    message: String,
+}
+
+fn coded(warnings: &[Warning]) -> Vec<Coded> {
+    let describe = |warning: &Warning| Coded {
+        code: warning.code(),
+        message: warning.to_string(),
+    };
+    warnings.iter().map(describe).collect()
+}
+
+#[wasm_bindgen]
+pub fn sobol_points(lower: &[f64], upper: &[f64], count: usize, seed: u64) -> Result<Vec<f64>> {
+    Ok(qnet_core::sobol_points(lower, upper, count, seed)?)
+}
+
+/// Refuses what the core would refuse before its first call of a function to fit.
+#[wasm_bindgen]
+pub fn check_function_fit(job: JsValue, count: usize) -> Result<()> {
+    let job: Job = from_js(job)?;
+    let stop = |_: &[f64], _: &mut [f64]| Err(Error::Cancelled);
+    match qnet_core::try_fit_function(stop, job.outputs, count, &job.options()?) {
+        Ok(_) | Err(Error::Cancelled) => Ok(()),
+        Err(error) => Err(error.into()),
+    }
+}
+
+/// A fit in progress.
+#[wasm_bindgen]
+pub struct RawFitter(Fitter);
+
+#[wasm_bindgen]
+impl RawFitter {
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        points: &[f64],
+        values: &[f64],
+        weights: Option<Vec<f64>>,
+        job: JsValue,
+    ) -> Result<RawFitter> {
+        let job: Job = from_js(job)?;
+        let mut samples = Samples::new(points, values, job.dims, job.outputs);
+        if let Some(weights) = &weights {
+            samples = samples.with_weights(weights);
+        }
+        Ok(Self(Fitter::new(samples, &job.options()?)?))
+    }
+
+    pub fn step(&mut self) -> Result<JsValue> {
+        let progress = self.0.step();
+        to_js(&Progress {
+            fraction: progress.fraction,
+            iterations: progress.iterations,
+            neurons: progress.neurons,
+            relative_error: progress.relative_error,
+            done: progress.done,
+        })
+    }
+
+    pub fn model(&self) -> Result<Vec<f64>> {
+        Ok(pack(&self.0.model()?))
+    }
+
+    pub fn finish(self) -> Result<RawFit> {
+        Ok(RawFit(self.0.finish()?))
+    }
+}
+
+/// A finished fit.
+#[wasm_bindgen]
+pub struct RawFit(Fit);
+
+#[wasm_bindgen]
+impl RawFit {
+    pub fn model(&self) -> Vec<f64> {
+        pack(self.0.model())
+    }
+
+    pub fn report(&self) -> Result<JsValue> {
+        let report = self.0.report();
+        to_js(&Report {
+            samples: report.samples,
+            neurons: report.neurons,
+            iterations: report.iterations,
+            held_out_error: &report.held_out_error,
+            relative_error: &report.relative_error,
+            training_error: &report.training_error,
+            warnings: coded(&report.warnings),
+        })
+    }
+
+    pub fn integrate(&self, lower: &[f64], upper: &[f64]) -> Result<JsValue> {
+        let integral = self.0.integrate(lower, upper)?;
+        to_js(&Integral {
+            warnings: coded(&integral.warnings),
+            value: integral.value,
+            error: integral.error,
+        })
+    }
+
+    pub fn reaches_outside(&self, lower: &[f64], upper: &[f64]) -> Result<bool> {
+        Ok(self.0.reaches_outside(lower, upper)?)
+    }
+}

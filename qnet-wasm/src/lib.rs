@@ -1,0 +1,53 @@
+//! The core as a WebAssembly module. The TypeScript in `../ts` is its only caller, and the
+//! package's interface.
+//!
+//! That side checks JavaScript's types, and the core checks values. Bulk numbers cross as typed
+//! arrays and are always copied, so JavaScript never holds a view of memory that may move.
+
+#![allow(missing_docs, reason = "the TypeScript documents the interface")]
+
+mod boundary;
+mod file;
+mod fit;
+mod network;
+mod operator;
+mod packed;
+mod paper;
+
+use qnet_core::{SimdLevel, limits};
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use boundary::{Result, to_js};
+
+/// The name of the instruction set that this build uses.
+#[wasm_bindgen]
+pub fn simd_level() -> String {
+    SimdLevel::current().name().into()
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Limits {
+    dims: usize,
+    outputs: usize,
+    neurons: usize,
+    weights: usize,
+    samples: usize,
+    file_bytes: usize,
+    array_length: usize,
+}
+
+/// The largest jobs that are accepted.
+#[wasm_bindgen]
+pub fn limits() -> Result<JsValue> {
+    to_js(&Limits {
+        dims: limits::MAX_DIMS,
+        outputs: limits::MAX_OUTPUTS,
+        neurons: limits::MAX_NEURONS,
+        weights: limits::MAX_WEIGHTS,
+        samples: limits::MAX_SAMPLES,
+        file_bytes: limits::MAX_FILE_BYTES,
+        array_length: boundary::MAX_ARRAY_LENGTH,
+    })
+}

@@ -1,0 +1,53 @@
+/** The kinds of error. More may be added, and none changes its name. */
+export type ErrorCode =
+  | "axis"
+  | "constant_input"
+  | "domain"
+  | "file_format"
+  | "file_shape"
+  | "file_truncated"
+  | "file_version"
+  | "freed"
+  | "internal"
+  | "invalid"
+  | "length"
+  | "load"
+  | "no_mass"
+  | "non_finite"
+  | "not_initialized"
+  | "overflow"
+  | "singular_map"
+  | "too_few_samples"
+  | "too_large"
+  | "type"
+  | (string & {});
+
+/** Why a call was refused. The module stays usable after one. */
+export class QnetError extends Error {
+  override readonly name: string = "QnetError";
+  /** The kind of error. Unlike the message, it never changes. */
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** @internal The error for what a wasm module threw: a refusal as `[code, message]`, or a trap. */
+export function translate(thrown: unknown): unknown {
+  if (Array.isArray(thrown)) {
+    const [code, message] = thrown as [string, string];
+    // A message starts with the argument at fault, as Rust spells it.
+    const camelCase = (name: string): string => name.replace(/_(.)/g, (_, c) => c.toUpperCase());
+    return new QnetError(
+      code,
+      code.startsWith("file") ? message : message.replace(/^\w+/, camelCase),
+    );
+  }
+  if (thrown instanceof WebAssembly.RuntimeError) {
+    const message = "WebAssembly stopped: it is out of memory, or this is a fault in qnet";
+    return new QnetError("internal", message, { cause: thrown });
+  }
+  return thrown;
+}

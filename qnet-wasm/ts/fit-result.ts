@@ -1,0 +1,79 @@
+import * as check from "./check.js";
+import { QnetError } from "./error.js";
+import { fromPacked, type Model, type Names } from "./model.js";
+import { call } from "./runtime.js";
+import type { Box, Warning } from "./types.js";
+import type { RawFit } from "./wasm/simd.js";
+
+/** The statistics of a fit. */
+export interface Report {
+  /** Distinct points with a weight above 0. */
+  readonly samples: number;
+  /** Neurons in the model. */
+  readonly neurons: number;
+  /** Iterations of the trainer. */
+  readonly iterations: number;
+  /** Each output's RMS error on samples left out of the fit, in its own units. */
+  readonly heldOutError: readonly number[];
+  /** The same over the output's standard deviation. A constant would score 1. */
+  readonly relativeError: readonly number[];
+  /** Each output's RMS error on the samples that it was fitted to, in its own units. */
+  readonly trainingError: readonly number[];
+  /** Reasons for care with the model over its domain. */
+  readonly warnings: readonly Warning[];
+}
+
+/** The integral of a fitted model over a box, as an estimate of the sampled function's. */
+export interface Integral {
+  /** The model's integral, for each output. */
+  value: Float64Array;
+  /** The half-width of a 95% interval around each value. */
+  error: Float64Array;
+  /** Reasons for care with this integral. */
+  warnings: Warning[];
+}
+
+/** A fitted model, with what is known of its errors. */
+export class Fit {
+  /** The fitted model. */
+  readonly model: Model;
+  /** The fit's errors and warnings. */
+  readonly report: Report;
+  #raw: RawFit | undefined;
+
+  /** @internal */
+  constructor(raw: RawFit, names: Names) {
+    this.#raw = raw;
+    this.report = raw.report();
+    const { samples, heldOutError, relativeError } = this.report;
+    const warnings = this.report.warnings.map((warning) => warning.message);
+    const fit = { samples, heldOutError, relativeError, warnings };
+    this.model = fromPacked(raw.model(), { ...names, fit });
+  }
+
+  /** The integral over one box, by default the domain, with its error bar and its warnings. */
+  integrate(box: Box = {}): Integral {
+    const corners = check.box(Float64Array, box, this.model);
+    const { value, error, warnings } = call(() => this.#live().integrate(...corners));
+    return { value: Float64Array.from(value), error: Float64Array.from(error), warnings };
+  }
+
+  /** Whether a box reaches outside the samples, by more than samples drawn from it would. */
+  reachesOutside(box: Box = {}): boolean {
+    return call(() => this.#live().reaches_outside(...check.box(Float64Array, box, this.model)));
+  }
+
+  /**
+   * Releases what the error bars need now, where the garbage collector would later. `model` and
+   * `report` stay valid.
+   */
+  free(): void {
+    this.#raw?.free();
+    this.#raw = undefined;
+  }
+
+  #live(): RawFit {
+    if (this.#raw) return this.#raw;
+    throw new QnetError("freed", "this fit was freed, so only its model and report are left");
+  }
+}

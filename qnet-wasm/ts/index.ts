@@ -1,0 +1,14 @@
+export { type ErrorCode, QnetError } from "./error.js";
+export type { ModelJson } from "./file.js";
+export type { FitFunctionOptions, FitOptions, Progress, Samples } from "./fit.js";
+export { fit, fitFunction, sobolPoints } from "./fit.js";
+export type { Fit, Integral, Report } from "./fit-result.js";
+export type { WasmSource } from "./load.js";
+export type { Marginal, MarginalOptions } from "./marginal.js";
+export type { FitStatistics, Labels, ModelF32, Names, Weights } from "./model.js";
+export { Model } from "./model.js";
+export type { Gradient, Moments, Network } from "./network.js";
+export * as paper from "./paper.js";
+export type { InitOptions, Limits } from "./runtime.js";
+export { init, limits, memoryBytes, simdLevel } from "./runtime.js";
+export type { Box, Floats, Numbers, Seed, Warning } from "./types.js";

@@ -1,0 +1,38 @@
+import { QnetError } from "./error.js";
+
+/** A `.wasm` file's address, its bytes, or the compiled module. */
+export type WasmSource = string | URL | BufferSource | WebAssembly.Module;
+
+/**
+ * @internal Loads a module through the `start` function of its bindings. Callers spell an address
+ * as `new URL("./wasm/NAME.wasm", import.meta.url)`, the one form that every bundler follows.
+ */
+export async function load<Exports>(
+  start: (options: { module_or_path: WasmSource | Response }) => Promise<Exports>,
+  source: WasmSource,
+): Promise<Exports> {
+  const isAddress = typeof source === "string" || source instanceof URL;
+  try {
+    return await start({ module_or_path: isAddress ? await read(String(source)) : source });
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    const what = isAddress ? source : "the WebAssembly module";
+    throw new QnetError("load", `could not load ${what}: ${reason}`, { cause });
+  }
+}
+
+async function read(address: string): Promise<BufferSource | Response> {
+  const { process } = globalThis as { process?: { versions?: { node?: string } } };
+  if (process?.versions?.node && !/^(https?|data|blob):/.test(address)) {
+    // The name is a variable so that bundlers for the browser leave it alone.
+    const name = "node:fs/promises";
+    const files = await import(/* webpackIgnore: true */ /* @vite-ignore */ name);
+    return files.readFile(address.startsWith("file:") ? new URL(address) : address);
+  }
+  // Before version 8, Vite's development server moves our code and leaves our files behind.
+  const response = await fetch(
+    address.replace("/.vite/deps/wasm/", "/qnet-wasm/qnet-wasm/dist/wasm/"),
+  );
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  return response;
+}

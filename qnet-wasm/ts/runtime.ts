@@ -1,0 +1,92 @@
+import { QnetError, translate } from "./error.js";
+import { load, type WasmSource } from "./load.js";
+import * as bindings from "./wasm/simd.js";
+
+/** Options of {@link init}. */
+export interface InitOptions {
+  /** `false` asks for the scalar build even where the engine has simd128. */
+  simd?: boolean;
+  /** The module to load, for a bundler that does not copy `.wasm` files. */
+  wasm?: WasmSource;
+}
+
+/** The largest jobs that are accepted. Past them the error's code is `too_large`. */
+export interface Limits {
+  /** Inputs of a model. */
+  readonly dims: number;
+  /** Outputs of a model. */
+  readonly outputs: number;
+  /** Neurons of a model. */
+  readonly neurons: number;
+  /** Neurons × (inputs + outputs + 1). */
+  readonly weights: number;
+  /** Samples in one fit. */
+  readonly samples: number;
+  /** Bytes in a model file. */
+  readonly fileBytes: number;
+  /** Numbers in one argument or result, a grid included. */
+  readonly arrayLength: number;
+}
+
+let loading: Promise<void> | undefined;
+let loaded: { memory: WebAssembly.Memory; limits: Limits } | undefined;
+
+/** Whether the engine accepts a module whose one function has a local of type `v128`. */
+function hasSimd(): boolean {
+  const header = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+  const types = [1, 4, 1, 0x60, 0, 0];
+  const functions = [3, 2, 1, 0];
+  const code = [10, 6, 1, 4, 1, 1, 0x7b, 0x0b];
+  return WebAssembly.validate(new Uint8Array([...header, ...types, ...functions, ...code]));
+}
+
+async function start({ simd = true, wasm }: InitOptions): Promise<void> {
+  wasm ??=
+    simd && hasSimd()
+      ? new URL("./wasm/simd.wasm", import.meta.url)
+      : new URL("./wasm/scalar.wasm", import.meta.url);
+  const { memory } = await load(bindings.default, wasm);
+  loaded = { memory, limits: Object.freeze(bindings.limits()) };
+}
+
+/**
+ * Loads the WebAssembly module. Await it once on each thread before any synchronous call.
+ * Later calls share the first one's result and ignore their options, unless it failed.
+ */
+export function init(options: InitOptions = {}): Promise<void> {
+  loading ??= start(options).catch((error: unknown) => {
+    loading = undefined;
+    throw error;
+  });
+  return loading;
+}
+
+function state(): NonNullable<typeof loaded> {
+  if (loaded) return loaded;
+  throw new QnetError("not_initialized", "the module is not loaded yet: `await init()` first");
+}
+
+/** @internal Runs `work` on the loaded module, and makes real errors of what that throws. */
+export function call<Result>(work: (wasm: typeof bindings) => Result): Result {
+  state();
+  try {
+    return work(bindings);
+  } catch (thrown) {
+    throw translate(thrown);
+  }
+}
+
+/** The build that {@link init} loaded. */
+export function simdLevel(): "simd128" | "scalar" {
+  return call((wasm) => wasm.simd_level()) as "simd128" | "scalar";
+}
+
+/** The largest jobs that are accepted. */
+export function limits(): Limits {
+  return state().limits;
+}
+
+/** The size of the module's memory. It grows to fit the largest call so far, and never shrinks. */
+export function memoryBytes(): number {
+  return state().memory.buffer.byteLength;
+}

@@ -1,0 +1,27 @@
+/** A flat list of numbers, as an array or a typed array. Rows are laid end to end. */
+export type Numbers = ArrayLike<number>;
+
+/** The arrays that results come in. */
+export type Floats = Float64Array | Float32Array;
+
+/** @internal */
+export type FloatsConstructor<T extends Floats> = new (length: number) => T;
+
+/** A whole number from 0 to 2⁶⁴ − 1. A seed means the same here as in Rust, C and the command. */
+export type Seed = number | bigint;
+
+/** A box by its corners. One that is left out is the domain's. */
+export interface Box {
+  /** The limit that each axis starts at. */
+  lower?: Numbers;
+  /** The limit that each axis ends at. */
+  upper?: Numbers;
+}
+
+/** A reason for care with a result. */
+export interface Warning {
+  /** Its kind, which never changes. */
+  readonly code: "outside_samples" | "empty_region" | "poor_fit" | "few_samples" | (string & {});
+  /** A sentence for users. */
+  readonly message: string;
+}
