@@ -4,6 +4,7 @@ use core::ops::Deref;
 
 use super::integrate::Region;
 use super::volume::Volume;
+use crate::kernel::Spread;
 use crate::{Error, Network, Real, Result, check};
 
 impl<T: Real, W: Deref<Target = [T]>> Network<W> {
@@ -26,7 +27,8 @@ impl<T: Real, W: Deref<Target = [T]>> Network<W> {
         check::output("out", out, count, 1)?;
         out.fill(T::ZERO);
         for across in 0..dims {
-            Region::with(self.layers().output(across), &mut |face| {
+            let layers = self.layers().output(across);
+            Region::with(layers, &mut |face| {
                 let boxes = lower.chunks_exact(dims).zip(upper.chunks_exact(dims));
                 for ((lower, upper), flux) in boxes.zip(out.iter_mut()) {
                     let mut area = Volume::UNIT;
@@ -37,7 +39,7 @@ impl<T: Real, W: Deref<Target = [T]>> Network<W> {
                     let [low, high] = [lower[across], upper[across]].map(|at| {
                         let mut mean = [T::ZERO];
                         face.span(across, at, at);
-                        face.mean(&mut mean);
+                        T::mean(&layers, face.centre, Spread::Box(face.half), &mut mean);
                         mean[0]
                     });
                     let mut net = [high - low];
