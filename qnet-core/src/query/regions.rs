@@ -6,7 +6,6 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use super::grid::grid_point;
 use super::ray::clip;
 use super::volume::Volume;
 use crate::kernel::{Kernels, Spread};
@@ -123,7 +122,11 @@ impl<'a> Batch<'a> {
                     (&points[at.clone()], &points[at])
                 }
                 Query::Grid(axes) => {
-                    grid_point(axes, row, &mut point);
+                    let mut rest = row;
+                    for (x, coordinates) in point.iter_mut().zip(axes).rev() {
+                        *x = coordinates[rest % coordinates.len()];
+                        rest /= coordinates.len();
+                    }
                     (&point[..], &point[..])
                 }
                 Query::Boxes { lower, upper } => {
