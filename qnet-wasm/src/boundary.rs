@@ -47,6 +47,12 @@ pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T> {
     Ok(serde_wasm_bindgen::from_value(value)?)
 }
 
+/// Several results at once, each as a `Float64Array`.
+pub fn arrays(lists: &[&[f64]]) -> Vec<JsValue> {
+    let array = |&list| js_sys::Float64Array::from(list).into();
+    lists.iter().map(array).collect()
+}
+
 /// The `rows` rows of `width` numbers that `write` fills in, unless they are too many.
 pub fn filled<T: Clone + Default>(
     rows: usize,

@@ -7,12 +7,16 @@
 #![allow(missing_docs, reason = "the TypeScript documents the interface")]
 
 mod boundary;
+mod control_variate;
 mod file;
 mod fit;
+mod inference;
 mod network;
+mod noise;
 mod operator;
 mod packed;
 mod paper;
+mod sampler;
 
 use qnet_core::{SimdLevel, limits};
 use serde::Serialize;

@@ -56,13 +56,17 @@ macro_rules! network {
                 self.rows(points, self.0.dims(), |out| self.0.eval(points, out))
             }
 
-            /// The values, and then the gradients.
-            pub fn gradient(&self, points: &[$real]) -> Result<Vec<$real>> {
+            /// The values, and then the gradients or the normals.
+            pub fn gradient(&self, points: &[$real], as_normals: bool) -> Result<Vec<$real>> {
                 let (dims, outputs) = (self.0.dims(), self.0.outputs());
                 let count = points.len() / dims;
                 filled(count, outputs * (dims + 1), |out| {
-                    let (values, gradients) = out.split_at_mut(count * outputs);
-                    self.0.gradient(points, values, gradients)
+                    let (values, vectors) = out.split_at_mut(count * outputs);
+                    if as_normals {
+                        self.0.normal(points, values, vectors)
+                    } else {
+                        self.0.gradient(points, values, vectors)
+                    }
                 })
             }
 
@@ -95,6 +99,30 @@ macro_rules! network {
             pub fn integrate_rays(&self, from: &[$real], to: &[$real]) -> Result<Vec<$real>> {
                 self.rows(from, self.0.dims(), |out| {
                     self.0.integrate_rays(from, to, out)
+                })
+            }
+
+            pub fn transmittance(&self, from: &[$real], to: &[$real]) -> Result<Vec<$real>> {
+                self.rows(from, self.0.dims(), |out| {
+                    self.0.transmittance(from, to, out)
+                })
+            }
+
+            pub fn free_flight(
+                &self,
+                output: usize,
+                from: &[$real],
+                to: &[$real],
+                depths: &[$real],
+            ) -> Result<Vec<$real>> {
+                filled(from.len() / self.0.dims(), 1, |out| {
+                    self.0.free_flight(output, from, to, depths, out)
+                })
+            }
+
+            pub fn flux(&self, lower: &[$real], upper: &[$real]) -> Result<Vec<$real>> {
+                filled(lower.len() / self.0.dims(), 1, |out| {
+                    self.0.flux(lower, upper, out)
                 })
             }
 

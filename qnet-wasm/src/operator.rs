@@ -35,6 +35,10 @@ impl RawModel {
         Ok(pack(&self.model().scaled(scale, offset)?))
     }
 
+    pub fn normalised(&self) -> Result<Vec<f64>> {
+        Ok(pack(&self.model().normalised()?))
+    }
+
     pub fn output(&self, output: usize) -> Result<Vec<f64>> {
         Ok(pack(&self.model().output(output)?))
     }

@@ -54,6 +54,12 @@ export function doubles(name: string, value: Numbers): Float64Array {
   return floats(Float64Array, name, value);
 }
 
+/** At most a number for each axis. */
+export function point(name: string, value: Numbers): Float64Array {
+  if (isList(value)) atMost(`dimensions in ${name}`, value.length, limits().dims);
+  return doubles(name, value);
+}
+
 /** `value`, or `count` copies of it if it is one number. */
 export function each(name: string, value: number | Numbers, count: number): Float64Array {
   return typeof value === "number" ? new Float64Array(count).fill(value) : doubles(name, value);
@@ -72,8 +78,40 @@ export function whole(name: string, value: number): number {
   return value;
 }
 
-export function axes(name: string, value: Numbers): Uint32Array {
-  return Uint32Array.from(doubles(name, value), (axis, index) => whole(`${name}[${index}]`, axis));
+/** A count or an index for each of some axes. */
+export function wholes(name: string, value: Numbers): Uint32Array {
+  return Uint32Array.from(point(name, value), (entry, index) => whole(`${name}[${index}]`, entry));
+}
+
+export function flag(name: string, value: boolean): boolean {
+  if (typeof value !== "boolean") throw wrongType(name, "true or false", value);
+  return value;
+}
+
+export function text(name: string, value: string): string {
+  if (typeof value !== "string") throw wrongType(name, "a string", value);
+  return value;
+}
+
+export function callback<T>(name: string, value: (argument: T) => void): (argument: T) => void {
+  if (typeof value !== "function") throw wrongType(name, "a function", value);
+  return value;
+}
+
+export function oneOf(choices: readonly string[]): (name: string, value: string) => string {
+  return (name, value) => {
+    if (choices.includes(value)) return value;
+    throw new QnetError("invalid", `${name} must be one of "${choices.join('", "')}"`);
+  };
+}
+
+/** What `check` makes of `value`, unless that is absent. */
+export function optional<T, Checked>(
+  check: (name: string, value: T) => Checked,
+  name: string,
+  value: T | undefined,
+): Checked | undefined {
+  return value === undefined ? undefined : check(name, value);
 }
 
 export function seed(value: Seed = 0): bigint {
@@ -96,10 +134,7 @@ export function names(
   if (value === undefined) return undefined;
   if (!Array.isArray(value)) throw wrongType(name, "an array of strings", value);
   hasLength(name, value.length, count);
-  for (const [index, entry] of value.entries()) {
-    if (typeof entry !== "string") throw wrongType(`${name}[${index}]`, "a string", entry);
-  }
-  return Object.freeze([...value]);
+  return Object.freeze(Array.from(value, (entry, index) => text(`${name}[${index}]`, entry)));
 }
 
 /** Several lists laid end to end, and the length of each. */
@@ -140,6 +175,19 @@ export function options<T extends object>(value: T, known: readonly (keyof T & s
     if (meant) throw new QnetError("type", `there is no option "${key}": is it "${meant}"?`);
   }
   return value;
+}
+
+/** The corners of a domain with `dims` axes, where they are given. */
+export function domain(box: Box, dims: number): { lower?: Float64Array; upper?: Float64Array } {
+  const corner = (name: string, value: Numbers): Float64Array => {
+    const numbers = point(name, value);
+    hasLength(name, numbers.length, dims);
+    return numbers;
+  };
+  return {
+    lower: optional(corner, "lower", box.lower),
+    upper: optional(corner, "upper", box.upper),
+  };
 }
 
 /** The corners of `box`, by default those of `domain`. */

@@ -17,6 +17,12 @@ export type ErrorCode =
   | "not_initialized"
   | "overflow"
   | "singular_map"
+  | "table_ambiguous"
+  | "table_bad_cell"
+  | "table_columns"
+  | "table_no_data"
+  | "table_not_text"
+  | "table_ragged"
   | "too_few_samples"
   | "too_large"
   | "type"
@@ -34,12 +40,16 @@ export class QnetError extends Error {
   }
 }
 
+/** @internal */
+export function camelCase(name: string): string {
+  return name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+}
+
 /** @internal The error for what a wasm module threw: a refusal as `[code, message]`, or a trap. */
 export function translate(thrown: unknown): unknown {
   if (Array.isArray(thrown)) {
     const [code, message] = thrown as [string, string];
     // A message starts with the argument at fault, as Rust spells it.
-    const camelCase = (name: string): string => name.replace(/_(.)/g, (_, c) => c.toUpperCase());
     return new QnetError(
       code,
       code.startsWith("file") ? message : message.replace(/^\w+/, camelCase),

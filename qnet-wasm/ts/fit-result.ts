@@ -1,7 +1,6 @@
 import * as check from "./check.js";
-import { QnetError } from "./error.js";
+import { Handle } from "./memory.js";
 import { fromPacked, type Model, type Names } from "./model.js";
-import { call } from "./runtime.js";
 import type { Box, Warning } from "./types.js";
 import type { RawFit } from "./wasm/simd.js";
 
@@ -39,11 +38,11 @@ export class Fit {
   readonly model: Model;
   /** The fit's errors and warnings. */
   readonly report: Report;
-  #raw: RawFit | undefined;
+  readonly #handle: Handle<RawFit>;
 
   /** @internal */
   constructor(raw: RawFit, names: Names) {
-    this.#raw = raw;
+    this.#handle = new Handle(raw, "fit");
     this.report = raw.report();
     const { samples, heldOutError, relativeError } = this.report;
     const warnings = this.report.warnings.map((warning) => warning.message);
@@ -54,13 +53,15 @@ export class Fit {
   /** The integral over one box, by default the domain, with its error bar and its warnings. */
   integrate(box: Box = {}): Integral {
     const corners = check.box(Float64Array, box, this.model);
-    const { value, error, warnings } = call(() => this.#live().integrate(...corners));
+    const { value, error, warnings } = this.#handle.use((raw) => raw.integrate(...corners));
     return { value: Float64Array.from(value), error: Float64Array.from(error), warnings };
   }
 
   /** Whether a box reaches outside the samples, by more than samples drawn from it would. */
   reachesOutside(box: Box = {}): boolean {
-    return call(() => this.#live().reaches_outside(...check.box(Float64Array, box, this.model)));
+    return this.#handle.use((raw) =>
+      raw.reaches_outside(...check.box(Float64Array, box, this.model)),
+    );
   }
 
   /**
@@ -68,12 +69,6 @@ export class Fit {
    * `report` stay valid.
    */
   free(): void {
-    this.#raw?.free();
-    this.#raw = undefined;
-  }
-
-  #live(): RawFit {
-    if (this.#raw) return this.#raw;
-    throw new QnetError("freed", "this fit was freed, so only its model and report are left");
+    this.#handle.free();
   }
 }

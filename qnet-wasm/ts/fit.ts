@@ -1,9 +1,9 @@
 import * as check from "./check.js";
 import { QnetError } from "./error.js";
 import { Fit } from "./fit-result.js";
+import { release } from "./memory.js";
 import { asModel, fromPacked, type Model, type Names } from "./model.js";
 import { Pace } from "./pace.js";
-import { release } from "./packed.js";
 import { call, init, limits } from "./runtime.js";
 import type { Numbers, Seed } from "./types.js";
 import type { RawFitter } from "./wasm/simd.js";
@@ -75,7 +75,8 @@ export interface Job {
   warmStart?: Float64Array;
 }
 
-const OPTIONS = [
+/** @internal */
+export const FIT_OPTIONS = [
   "outputs",
   "lower",
   "upper",
@@ -89,24 +90,15 @@ const OPTIONS = [
 ] as const;
 
 function checkJob(dims: number, options: FitOptions): [Job, Names] {
-  const { outputs = 1, lower, upper, neurons, warmStart, onProgress } = options;
-  if (onProgress !== undefined && typeof onProgress !== "function") {
-    throw check.wrongType("onProgress", "a function", onProgress);
-  }
-  const corner = (name: string, value: Numbers | undefined): Float64Array | undefined => {
-    if (value === undefined) return undefined;
-    const numbers = check.doubles(name, value);
-    check.hasLength(name, numbers.length, dims);
-    return numbers;
-  };
+  const { outputs = 1, neurons, warmStart } = options;
+  check.optional(check.callback<Progress>, "onProgress", options.onProgress);
   const job = {
     dims: check.whole("dims", dims),
     outputs: check.whole("outputs", outputs),
-    lower: corner("lower", lower),
-    upper: corner("upper", upper),
-    neurons: neurons === undefined ? undefined : check.whole("neurons", neurons),
+    ...check.domain(options, dims),
+    neurons: check.optional(check.whole, "neurons", neurons),
     seed: check.seed(options.seed),
-    warmStart: warmStart === undefined ? undefined : asModel("warmStart", warmStart).packed,
+    warmStart: check.optional(asModel, "warmStart", warmStart)?.packed,
   };
   const axisNames = check.names("axisNames", options.axisNames, dims);
   return [
@@ -147,7 +139,7 @@ async function run(fitter: RawFitter, names: Names, options: FitOptions): Promis
  */
 export async function fit(options: Samples & FitOptions): Promise<Fit> {
   await init();
-  check.options(options, ["points", "values", "dims", "weights", ...OPTIONS]);
+  check.options(options, ["points", "values", "dims", "weights", ...FIT_OPTIONS]);
   const [job, names] = checkJob(options.dims, options);
   check.signal(options.signal)?.throwIfAborted();
   // Past the limit, nothing is copied.
@@ -156,8 +148,7 @@ export async function fit(options: Samples & FitOptions): Promise<Fit> {
   }
   const points = check.doubles("points", options.points);
   const values = check.doubles("values", options.values);
-  const weights =
-    options.weights === undefined ? undefined : check.doubles("weights", options.weights);
+  const weights = check.optional(check.doubles, "weights", options.weights);
   return run(
     call((wasm) => new wasm.RawFitter(points, values, weights, job)),
     names,
@@ -189,7 +180,7 @@ export async function fitFunction(
 ): Promise<Fit> {
   await init();
   if (typeof f !== "function") throw check.wrongType("the first argument", "a function", f);
-  const { lower, upper, seed, count = 1024 } = check.options(options, ["count", ...OPTIONS]);
+  const { lower, upper, seed, count = 1024 } = check.options(options, ["count", ...FIT_OPTIONS]);
   const [job] = checkJob(check.doubles("lower", lower).length, options);
   const { dims, outputs } = job;
   call((wasm) => wasm.check_function_fit(job, check.whole("count", count)));

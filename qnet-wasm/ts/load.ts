@@ -21,6 +21,20 @@ export async function load<Exports>(
   }
 }
 
+/** @internal Makes all calls of `start` share the first one's result, unless that fails. */
+export function once<Argument, Result>(
+  start: (argument: Argument) => Promise<Result>,
+): (argument: Argument) => Promise<Result> {
+  let pending: Promise<Result> | undefined;
+  return (argument) => {
+    pending ??= start(argument).catch((error: unknown) => {
+      pending = undefined;
+      throw error;
+    });
+    return pending;
+  };
+}
+
 async function read(address: string): Promise<BufferSource | Response> {
   const { process } = globalThis as { process?: { versions?: { node?: string } } };
   if (process?.versions?.node && !/^(https?|data|blob):/.test(address)) {

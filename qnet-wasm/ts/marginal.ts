@@ -79,7 +79,7 @@ export class Marginal<T extends Floats = Float64Array> {
 
   /** Integrates further. Axes and limits refer to this marginal's own inputs. */
   marginal(options: MarginalOptions): Marginal<T> {
-    const keep = check.axes("keep", check.options(options, ["keep", "lower", "upper"]).keep);
+    const keep = check.wholes("keep", check.options(options, ["keep", "lower", "upper"]).keep);
     const [lower, upper] = check.corners(this.model.kind, options, this);
     this.model.query((raw) => raw.check_marginal(this.#keep, this.#limits, keep, lower, upper));
     const over = this.over;

@@ -1,5 +1,4 @@
 import * as check from "./check.js";
-import { QnetError } from "./error.js";
 import { fileBytes, type ModelJson } from "./file.js";
 import { Network } from "./network.js";
 import { PARTS, part } from "./packed.js";
@@ -120,10 +119,8 @@ export class Model extends Network<Float64Array> {
    */
   static import(network: Weights & Names & { activation: "sigmoid" | "tanh" }): Model {
     const { activation, axisNames, outputNames } = check.options(network, ["activation"]);
-    if (activation !== "sigmoid" && activation !== "tanh") {
-      throw new QnetError("invalid", 'activation must be "sigmoid" or "tanh"');
-    }
-    return fromPacked(pack(network, activation === "tanh"), { axisNames, outputNames });
+    const isTanh = check.oneOf(["sigmoid", "tanh"])("activation", activation) === "tanh";
+    return fromPacked(pack(network, isTanh), { axisNames, outputNames });
   }
 
   /**
@@ -159,7 +156,7 @@ export class Model extends Network<Float64Array> {
 
   /** Holds each of `axes` at its value in `at`. The other axes keep their order. */
   slice(options: { axes: Numbers; at: Numbers }): Model {
-    const axes = check.axes("axes", check.options(options, ["axes", "at"]).axes);
+    const axes = check.wholes("axes", check.options(options, ["axes", "at"]).axes);
     const axisNames = this.axisNames?.filter((_, axis) => !axes.includes(axis));
     return this.#derive((raw) => raw.slice(axes, check.doubles("at", options.at)), { axisNames });
   }
@@ -212,14 +209,15 @@ export class Model extends Network<Float64Array> {
     return this.#derive((raw) => raw.output(index), { outputNames });
   }
 
-  /** @internal Runs `work` on the copy in wasm, with the methods that need 64 bits. */
-  withRaw<Result>(work: (raw: RawModel) => Result): Result {
-    return this.query((raw) => work(raw as RawModel));
+  /** The model with each output divided by its integral over the domain, which must be positive. */
+  normalised(): Model {
+    return this.#derive((raw) => raw.normalised());
   }
 
   #derive(operator: (raw: RawModel) => Float64Array, names: Names = {}): Model {
     const { axisNames, outputNames } = this;
-    return fromPacked(this.withRaw(operator), { axisNames, outputNames, ...names });
+    const packed = this.query((raw) => operator(raw as RawModel));
+    return fromPacked(packed, { axisNames, outputNames, ...names });
   }
 }
 

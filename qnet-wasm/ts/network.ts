@@ -1,6 +1,7 @@
 import * as check from "./check.js";
 import { Marginal, type MarginalOptions } from "./marginal.js";
-import { part, resident } from "./packed.js";
+import { resident } from "./memory.js";
+import { part } from "./packed.js";
 import { call } from "./runtime.js";
 import type { Box, Floats, FloatsConstructor, Numbers } from "./types.js";
 import { RawModel, RawModelF32 } from "./wasm/simd.js";
@@ -20,6 +21,22 @@ export interface Gradient<T extends Floats = Float64Array> {
   values: T;
   /** n × m rows of d. */
   gradients: T;
+}
+
+/** Values and unit normals at n points. */
+export interface Normal<T extends Floats = Float64Array> {
+  /** n rows of m. */
+  values: T;
+  /** n × m rows of d. They point towards larger values, and are zero where the gradient is. */
+  normals: T;
+}
+
+/** Segments. Only the part of each that is inside the domain counts. */
+export interface Rays {
+  /** Their starts: n rows of d. */
+  from: Numbers;
+  /** Their ends. */
+  to: Numbers;
 }
 
 /** The moments of a density. */
@@ -103,9 +120,20 @@ export abstract class Network<T extends Floats = Float64Array> {
 
   /** The values and analytic gradients at n `points`. */
   gradient(points: Numbers): Gradient<T> {
-    const both = this.query((raw) => raw.gradient(this.#floats("points", points)));
+    const [values, gradients] = this.#vectors(points, false);
+    return { values, gradients };
+  }
+
+  /** The values and unit normals at n `points`, as for shading a signed distance field. */
+  normal(points: Numbers): Normal<T> {
+    const [values, normals] = this.#vectors(points, true);
+    return { values, normals };
+  }
+
+  #vectors(points: Numbers, asNormals: boolean): [T, T] {
+    const both = this.query((raw) => raw.gradient(this.#floats("points", points), asNormals));
     const count = both.length / (this.dims + 1);
-    return { values: both.slice(0, count) as T, gradients: both.slice(count) as T };
+    return [both.slice(0, count) as T, both.slice(count) as T];
   }
 
   /**
@@ -142,15 +170,37 @@ export abstract class Network<T extends Floats = Float64Array> {
     );
   }
 
+  /** The integrals by arc length along n rays. For a density this is optical depth. */
+  integrateRays(rays: Rays): T {
+    return this.query((raw) => raw.integrate_rays(...this.#ends(rays)));
+  }
+
+  /** e^−depth along n rays, and 1 where the optical depth is negative. */
+  transmittance(rays: Rays): T {
+    return this.query((raw) => raw.transmittance(...this.#ends(rays)));
+  }
+
   /**
-   * The integrals by arc length along n segments, whose ends are n rows of d. Only the part inside
-   * the domain counts. For a density this is optical depth.
+   * For each of n rays, the distance from its start at which the optical depth of one output (by
+   * default the first) first reaches its number in `depths`. It is `Infinity` if the ray ends or
+   * leaves the domain first. Depths of −ln(1 − u), for uniform u, give photons' free flights.
    */
-  integrateRays(rays: { from: Numbers; to: Numbers }): T {
-    const { from, to } = check.options(rays, ["from", "to"]);
+  freeFlight(rays: Rays & { depths: Numbers; output?: number }): T {
+    const { depths, output = 0 } = check.options(rays, ["depths", "output"]);
+    const index = check.whole("output", output);
     return this.query((raw) =>
-      raw.integrate_rays(this.#floats("from", from), this.#floats("to", to)),
+      raw.free_flight(index, ...this.#ends(rays), this.#floats("depths", depths)),
     );
+  }
+
+  #ends(rays: Rays): [T, T] {
+    const { from, to } = check.options(rays, ["from", "to"]);
+    return [this.#floats("from", from), this.#floats("to", to)];
+  }
+
+  /** With the d outputs as a vector field, the outward flux through each of n boxes. */
+  flux(box: Box = {}): T {
+    return this.query((raw) => raw.flux(...check.box(this.#kind, box, this)));
   }
 
   /** The means over a box about each of n `points`. `widths` are its d full sides, and may be 0. */

@@ -1,5 +1,5 @@
 import { QnetError, translate } from "./error.js";
-import { load, type WasmSource } from "./load.js";
+import { load, once, type WasmSource } from "./load.js";
 import * as bindings from "./wasm/simd.js";
 
 /** Options of {@link init}. */
@@ -28,7 +28,6 @@ export interface Limits {
   readonly arrayLength: number;
 }
 
-let loading: Promise<void> | undefined;
 let loaded: { memory: WebAssembly.Memory; limits: Limits } | undefined;
 
 /** Whether the engine accepts a module whose one function has a local of type `v128`. */
@@ -40,25 +39,21 @@ function hasSimd(): boolean {
   return WebAssembly.validate(new Uint8Array([...header, ...types, ...functions, ...code]));
 }
 
-async function start({ simd = true, wasm }: InitOptions): Promise<void> {
+const start = once(async ({ simd = true, wasm }: InitOptions): Promise<void> => {
   wasm ??=
     simd && hasSimd()
       ? new URL("./wasm/simd.wasm", import.meta.url)
       : new URL("./wasm/scalar.wasm", import.meta.url);
   const { memory } = await load(bindings.default, wasm);
   loaded = { memory, limits: Object.freeze(bindings.limits()) };
-}
+});
 
 /**
  * Loads the WebAssembly module. Await it once on each thread before any synchronous call.
  * Later calls share the first one's result and ignore their options, unless it failed.
  */
 export function init(options: InitOptions = {}): Promise<void> {
-  loading ??= start(options).catch((error: unknown) => {
-    loading = undefined;
-    throw error;
-  });
-  return loading;
+  return start(options);
 }
 
 function state(): NonNullable<typeof loaded> {

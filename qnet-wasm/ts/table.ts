@@ -1,0 +1,185 @@
+import * as check from "./check.js";
+import { camelCase, type ErrorCode, QnetError, translate } from "./error.js";
+import { bytesOf } from "./file.js";
+import { load, once, type WasmSource } from "./load.js";
+import type {
+  Column,
+  PointSelection,
+  ReadOptions,
+  Selection,
+  Setting,
+  TableNote,
+  TablePoints,
+  TableSamples,
+} from "./table-types.js";
+
+type Reader = typeof import("./wasm/table.js");
+
+/** Why a table cannot be read. */
+export class TableError extends QnetError {
+  override readonly name: string = "TableError";
+  /** The line of the file, from 1. */
+  readonly line: number | undefined;
+  /** The column, from 0. */
+  readonly column: number | undefined;
+  /** The options that would settle it, the likeliest first. */
+  readonly settings: readonly Setting[];
+
+  /** @internal */
+  constructor(
+    code: ErrorCode,
+    message: string,
+    line?: number,
+    column?: number,
+    settings: string[] = [],
+  ) {
+    super(code, message);
+    this.line = line;
+    this.column = column;
+    this.settings = settings.map(camelCase) as Setting[];
+  }
+}
+
+const loadReader = once(async (wasm?: WasmSource): Promise<Reader> => {
+  const reader = await import("./wasm/table.js");
+  await load(reader.default, wasm ?? new URL("./wasm/table.wasm", import.meta.url));
+  return reader;
+});
+
+function read<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (thrown) {
+    if (!Array.isArray(thrown)) throw translate(thrown);
+    throw new TableError(...(thrown as ConstructorParameters<typeof TableError>));
+  }
+}
+
+function columnName(name: string, column: string | number): string {
+  return typeof column === "string" ? column : String(check.whole(name, column));
+}
+
+function columnNames(name: string, columns?: readonly (string | number)[]): string[] | undefined {
+  if (columns === undefined) return undefined;
+  if (!Array.isArray(columns)) throw check.wrongType(name, "an array of columns", columns);
+  return Array.from(columns, (column, index) => columnName(`${name}[${index}]`, column));
+}
+
+function namesOf(columns: readonly Column[]): string[] | undefined {
+  return columns.some(({ name }) => name) ? columns.map(({ name }) => name ?? "") : undefined;
+}
+
+/** A table whose layout and columns are known. {@link readTable} makes one. */
+export class Table {
+  /** Every column of the file. */
+  readonly columns: readonly Column[];
+  /** The number of rows of data. */
+  readonly rows: number;
+  readonly #extract: (selection: object) => ReturnType<Reader["extract"]>;
+
+  /** @internal */
+  constructor(reader: Reader, bytes: Uint8Array, request: object) {
+    [this.columns, this.rows] = read(() => reader.survey(bytes, request));
+    this.#extract = (selection) => read(() => reader.extract(bytes, { ...request, ...selection }));
+  }
+
+  /** Reads samples of a function. The result can be passed to `fit` as it is. */
+  samples(selection: Selection = {}): TableSamples {
+    check.options(selection, ["inputs", "outputs", "outputCount", "weights", "dropMissing"]);
+    return this.#numbers(selection, {
+      outputs: columnNames("outputs", selection.outputs),
+      outputCount: check.optional(check.whole, "outputCount", selection.outputCount),
+      weights: check.optional(columnName, "weights", selection.weights),
+    });
+  }
+
+  /**
+   * Reads points with `dims` coordinates: the columns called `axisNames` if it has them all, or
+   * else all its columns of numbers. A model will do as the argument.
+   */
+  points(selection: PointSelection): TablePoints {
+    const { dims } = check.options(selection, ["dims", "axisNames", "inputs", "dropMissing"]);
+    const { points, columns, rows, droppedRows, notes } = this.#numbers(selection, {
+      dims: check.whole("dims", dims),
+      axisNames: check.names("axisNames", selection.axisNames, dims),
+    });
+    return { points, columns: { inputs: columns.inputs }, rows, droppedRows, notes };
+  }
+
+  #numbers(selection: Selection, further: object): TableSamples {
+    const [points, values, weights, [inputs, outputs, rows, droppedRows, notes]] = this.#extract({
+      inputs: columnNames("inputs", selection.inputs),
+      dropMissing: check.optional(check.flag, "dropMissing", selection.dropMissing),
+      ...further,
+    });
+    return {
+      points,
+      values,
+      weights,
+      dims: inputs.length,
+      outputs: outputs.length,
+      axisNames: namesOf(inputs),
+      outputNames: namesOf(outputs),
+      columns: { inputs, outputs },
+      rows,
+      droppedRows,
+      notes: notes.map((note: TableNote) => ({ ...note, settings: note.settings.map(camelCase) })),
+    };
+  }
+}
+
+/** The reader knows Unicode and Windows-1252, and the platform has the other code pages. */
+function transcode(bytes: Uint8Array, label: string): [Uint8Array, string] {
+  const isMarked = /^(255,254|254,255|239,187,191)/.test(bytes.subarray(0, 3).join());
+  try {
+    const decoder = new TextDecoder(label, { fatal: true });
+    if (isMarked || /^(utf-|windows-1252)/.test(decoder.encoding)) return [bytes, decoder.encoding];
+    return [new TextEncoder().encode(decoder.decode(bytes)), "utf-8"];
+  } catch (cause) {
+    if (cause instanceof RangeError) return [bytes, label];
+    const message = `the file is not valid in the encoding ${JSON.stringify(label)}`;
+    throw new TableError("table_not_text", message, undefined, undefined, ["encoding"]);
+  }
+}
+
+const LAYOUT = ["encoding", "delimiter", "decimal", "dateOrder", "header", "skipLines"] as const;
+const SETTINGS: readonly Setting[] = [...LAYOUT, "inputs", "outputs", "dropMissing"];
+
+/**
+ * Reads a table as people save it, given as text, bytes or a `File`, and finds its encoding,
+ * delimiter, header and columns. The first call loads the reader. It needs no `init`.
+ */
+export async function readTable(
+  file: string | ArrayBuffer | ArrayBufferView | Blob,
+  options: ReadOptions = {},
+): Promise<Table> {
+  const { labels, skipLines = 0, wasm } = check.options(options, [...LAYOUT, "labels", "wasm"]);
+  const delimiters = ["comma", "semicolon", "tab", "pipe", "spaces"];
+  const request = {
+    encoding: check.optional(check.text, "encoding", options.encoding),
+    delimiter: check.optional(check.oneOf(delimiters), "delimiter", options.delimiter),
+    decimal: check.optional(check.oneOf(["point", "comma"]), "decimal", options.decimal),
+    dateOrder: check.optional(check.oneOf(["dmy", "mdy"]), "dateOrder", options.dateOrder),
+    header: check.optional(check.flag, "header", options.header),
+    skipLines: check.whole("skipLines", skipLines),
+    labels: SETTINGS.map((name) => [
+      name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`),
+      String(labels?.[name] ?? `\`${name}\``),
+    ]),
+  };
+  const reader = await loadReader(wasm);
+  const limit = reader.max_bytes();
+  if (file instanceof Blob) check.atMost("bytes in a table", file.size, limit);
+  let bytes = bytesOf("a table", file instanceof Blob ? await file.arrayBuffer() : file, limit);
+  if (!bytes) throw check.wrongType("a table", "a string, bytes or a Blob", file);
+  if (typeof file === "string") request.encoding = undefined;
+  if (request.encoding !== undefined)
+    [bytes, request.encoding] = transcode(bytes, request.encoding);
+  // The table reads its bytes again for each selection, so the caller's are copied.
+  return new Table(reader, typeof file === "string" ? bytes : bytes.slice(), request);
+}
+
+/** `text` as one CSV cell that stays text in a spreadsheet, even if it looks like a formula. */
+export async function csvText(text: string): Promise<string> {
+  return (await loadReader(undefined)).csv_text(check.text("text", text));
+}
