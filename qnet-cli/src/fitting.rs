@@ -179,7 +179,7 @@ impl Fitted {
         let report = self.fit.report();
         let simd = SimdLevel::current().name();
         let mut text = format!(
-            "Fit: {} samples, {} neurons, SIMD level {simd}\n",
+            "Samples: {}; neurons: {}; SIMD: {simd}\n",
             report.samples, report.neurons
         );
         for (output, name) in Labels::of(&self.file).1.iter().enumerate() {

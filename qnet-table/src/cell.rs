@@ -94,10 +94,12 @@ pub(crate) fn is_spreadsheet_error(cell: &str) -> bool {
 
 /// Digits with a symbol before them or a unit after them. Codes such as `S12` and `3fa4b9` are text.
 fn is_garbled(cell: &str) -> bool {
+    const LONGEST_UNIT: usize = 16;
     let from_digits = cell.trim_start_matches(|c: char| !c.is_alphanumeric());
     let suffix = from_digits.trim_start_matches(|c: char| !c.is_alphabetic());
     let is_exponent = suffix.starts_with(['e', 'E']) && suffix[1..].starts_with(['+', '-']);
     from_digits.starts_with(|c: char| c.is_ascii_digit())
+        && suffix.len() <= LONGEST_UNIT
         && (is_exponent
             || from_digits.contains([' ', '.', ',', ':'])
             || !suffix.contains(|c: char| c.is_ascii_digit()))

@@ -6,7 +6,7 @@ use crate::cell::{Content, DATE_ORDERS, DECIMALS, Reading, is_one_of};
 use crate::date::parse_ordered_date;
 use crate::message::quoted;
 use crate::number::parse_number;
-use crate::{DateOrder, Decimal, Delimiter, Error, ErrorKind, ReadOptions, Setting};
+use crate::{DateOrder, Decimal, Delimiter, Error, ErrorKind, Note, ReadOptions, Setting};
 
 /// A column of a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -169,6 +169,7 @@ impl Profile {
         all: &[Profile],
         delimiter: Delimiter,
         options: &ReadOptions,
+        notes: &mut Vec<Note>,
     ) -> Result<Format, Error> {
         let ambiguous = |line: usize, cause: String, settings| {
             Err(Error::new(ErrorKind::Ambiguous, cause)
@@ -216,7 +217,13 @@ impl Profile {
             Decimal::Point
         };
         match elsewhere().or((own == customary).then_some(own)) {
-            Some(decimal) => Ok(Format::Number(decimal)),
+            Some(decimal) => {
+                if decimal != own {
+                    let cell = quoted(cell);
+                    notes.push(Note::remark(format!("in {column}, {cell} is taken to have a thousands separator, given the other columns' decimal mark")));
+                }
+                Ok(Format::Number(decimal))
+            }
             None => {
                 let cause = format!(
                     "{} may have a decimal mark or a thousands separator",

@@ -37,13 +37,22 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], encoding: Option<&str>) -> Result<Deco
             }
         },
     };
-    if text.contains('\0') {
+    if is_binary(&text) {
         return Err(Error::new(
             ErrorKind::NotText,
             "this is a binary file; save the table as CSV",
         ));
     }
     Ok(Decoded { text, guessed })
+}
+
+/// Text may hold a stray control character, but not many.
+fn is_binary(text: &str) -> bool {
+    let start = &text.as_bytes()[..text.len().min(1024)];
+    let controls = start
+        .iter()
+        .filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace());
+    controls.count() > 2 + start.len() / 16
 }
 
 fn refuse_known_formats(bytes: &[u8]) -> Result<(), Error> {

@@ -126,7 +126,10 @@ impl<'a> Sample<'a> {
             let has_words = row
                 .filled()
                 .any(|cell| matches!(Content::of(cell), Content::Text | Content::Garbled));
-            !has_words || (has_width(row) && numeric.iter().any(|&c| is_value(row.cell(c))))
+            // A row of units has a dash where there is no unit.
+            let is_dashes = row.filled().all(|cell| cell == "-");
+            !(has_words || is_dashes)
+                || (has_width(row) && numeric.iter().any(|&c| is_value(row.cell(c))))
         };
         let flawless = self.rows.iter().position(is_flawless);
         let anchor = flawless

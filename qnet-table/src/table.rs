@@ -165,7 +165,13 @@ impl<'a> Table<'a> {
             let profile = &self.profiles[column.index];
             formats.push((
                 column,
-                profile.format(column, &self.profiles, self.layout.delimiter, &self.options)?,
+                profile.format(
+                    column,
+                    &self.profiles,
+                    self.layout.delimiter,
+                    &self.options,
+                    &mut notes,
+                )?,
             ));
             if let Some(unit) = column.unit() {
                 notes.push(Note::remark(format!("{column} is read as time, in {unit}")));

@@ -80,6 +80,7 @@ fn lines_above_among_and_below_the_data() {
         format!("Results,,\n,,\nRows,3,\n{CLEAN}"),
         format!("Position,,Measured\n{CLEAN}"),
         format!("x,y,value\n(m),(m),kg/s\n{}", body()),
+        format!("x,y,value\n-,,-\n{}", body()),
         format!("# made on 2024-01-05\n{CLEAN}"),
         format!("# A run\n# x,y,value\n# Source: a lab\n{}", body()),
         format!("#x y value\n{}", body()),
@@ -127,6 +128,15 @@ fn an_index_or_text_is_skipped_with_a_note() {
         (",", ["0,", "1,", "2,"], "row index"),
         (",", ["7,", "2,", "40,"], "row index"),
         ("Unnamed: 0,", ["0,", "1,", "2,"], "row index"),
+        (
+            "site,",
+            [
+                "12 Long Harbour Road North,",
+                "a\0b,",
+                "7 Old Mill Lane by the Weir,",
+            ],
+            "text",
+        ),
         ("ID,", ["17,", "4,", "9,"], "row index"),
         ("", ["\"1\",", "\"2\",", "\"3\","], "row index"),
         (
@@ -176,5 +186,11 @@ fn three_decimals_follow_the_rest_of_the_file() {
     assert_eq!(read(b"1.234,2.345\n").points, [1.234]);
     assert_eq!(read(b"1,234;2,345\n").points, [1.234]);
     assert_eq!(read(b"1.234;0,5\n").points, [1234.0]);
-    assert_eq!(read(b"1,234\t0.5\n").points, [1234.0]);
+    let inferred = read(b"1,234\t0.5\n");
+    assert_eq!(inferred.points, [1234.0]);
+    assert!(
+        inferred.notes[0]
+            .to_string()
+            .contains("thousands separator")
+    );
 }

@@ -26,7 +26,6 @@ pub struct Marginal {
 }
 
 #[derive(Args)]
-#[command(mut_arg("fix", |fix| fix.required(true)))]
 pub struct Slice {
     #[command(flatten)]
     view: View,

@@ -4,7 +4,9 @@ mod eval;
 mod fit;
 mod integrate;
 mod marginal;
+mod noise;
 mod ray;
+mod sample;
 
 use clap::Subcommand;
 
@@ -29,12 +31,18 @@ pub enum Command {
     /// --lower and --upper have a number for each of the model's axes. They limit the integral on
     /// the axes that go, and the grid on those that stay.
     Marginal(marginal::Marginal),
-    /// Hold some axes fixed, and evaluate the rest at points or on a grid
+    /// Hold any axes fixed, and evaluate the rest at points or on a grid
     ///
     /// --lower and --upper have a number for each of the model's axes, and limit the grid.
     Slice(marginal::Slice),
     /// Integrate along a segment by arc length, within the model's domain
     Ray(ray::Arguments),
+    /// Draw independent points in proportion to a model
+    Sample(sample::Arguments),
+    /// Make procedural noise, as a model
+    ///
+    /// --lower and --upper give its domain, which defaults to the unit cube.
+    Noise(noise::Arguments),
 }
 
 impl Command {
@@ -46,6 +54,8 @@ impl Command {
             Self::Marginal(arguments) => arguments.run(console),
             Self::Slice(arguments) => arguments.run(console),
             Self::Ray(arguments) => arguments.run(console),
+            Self::Sample(arguments) => arguments.run(console),
+            Self::Noise(arguments) => arguments.run(console),
         }
     }
 }

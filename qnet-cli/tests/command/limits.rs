@@ -14,6 +14,9 @@ fn options_past_a_limit() {
     for command in [
         "qnet fit s.csv -o m.json --neurons 2000000",
         "qnet fit s.csv -o m.json --neurons 18446744073709551615",
+        "qnet noise --dims 4000000000 -o m.json",
+        "qnet noise --dims 2 --neurons 4000000000 -o m.json",
+        "qnet sample model.json --component f -n 4000000000",
         "qnet slice model.json --fix z=2 --grid 100000",
         "qnet slice model.json --fix z=2 --grid 4294967296",
     ] {

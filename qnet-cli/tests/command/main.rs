@@ -3,7 +3,9 @@
 
 mod files;
 mod limits;
+mod manual;
 mod numbers;
 mod queries;
+mod random;
 mod support;
 mod tables;

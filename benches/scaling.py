@@ -1,0 +1,80 @@
+"""Shows how the command's time and memory grow with the number of rows.
+
+Run it from anywhere: python3 benches/scaling.py. It builds the command and prints a Markdown table.
+"""
+
+import argparse
+import json
+import math
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+# The integral of the samples' function over the unit cube.
+TRUTH = (1 - math.cos(3)) / 3 * (math.e - 1) + 1 / 3
+
+
+@dataclass
+class Cost:
+    seconds: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
+
+
+def build() -> str:
+    command = ["cargo", "build", "--release", "-p", "qnet-cli", "--message-format=json"]
+    output = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
+    executables = [json.loads(line).get("executable") for line in output.splitlines()]
+    return str(next(filter(None, executables)))
+
+
+def write_samples(path: Path, rows: int) -> None:
+    generator = random.Random(0)
+    with path.open("w") as file:
+        file.write("x,y,z,value\n")
+        for _ in range(rows):
+            x, y, z = (generator.random() for _ in range(3))
+            file.write(f"{x:.9f},{y:.9f},{z:.9f},{math.sin(3 * x) * math.exp(y) + z * z:.9f}\n")
+
+
+def measure(command: list[str], output: Path) -> Cost:
+    """Runs a command, and returns its CPU time and its peak resident memory."""
+    with output.open("w") as file:
+        _, status, usage = os.wait4(subprocess.Popen(command, stdout=file).pid, 0)
+    if status != 0:
+        sys.exit(f"{' '.join(command)} failed")
+    bytes_a_unit = 1 if sys.platform == "darwin" else 1024
+    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * bytes_a_unit / 1e6)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rows", type=int, nargs="+", default=[10_000, 100_000, 1_000_000])
+    parser.add_argument("--qnet", help="a command that is already built")
+    arguments = parser.parse_args()
+    qnet = [arguments.qnet or build(), "--quiet"]
+
+    print("| Rows | File | `integrate` | Its relative error | `eval` | `sample` |")
+    print("|---|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        samples, model, output = (Path(folder, name) for name in ("samples", "model", "output"))
+        for rows in arguments.rows:
+            write_samples(samples, rows)
+            options = ["--lower=0,0,0", "--upper=1,1,1", "--threads=1", "--json", f"-o{model}"]
+            integrate = measure([*qnet, "integrate", str(samples), *options], output)
+            error = abs(json.loads(output.read_text())["value"][0] / TRUTH - 1)
+            evaluate = measure([*qnet, "eval", str(model), str(samples)], output)
+            sample = measure([*qnet, "sample", str(model), f"-n{rows}"], output)
+            size = f"{samples.stat().st_size / 1e6:.1f} MB"
+            print(f"| {rows:,} | {size} | {integrate} | {error:.0e} | {evaluate} | {sample} |")
+
+
+if __name__ == "__main__":
+    main()
