@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
 use crate::boundary::{Result, from_js, to_js};
+use crate::gpu::Training;
 use crate::packed::{pack, unpack};
 
 #[derive(Deserialize)]
@@ -101,13 +102,16 @@ impl RawFitter {
         values: &[f64],
         weights: Option<Vec<f64>>,
         job: JsValue,
+        training: Training,
     ) -> Result<RawFitter> {
         let job: Job = from_js(job)?;
         let mut samples = Samples::new(points, values, job.dims, job.outputs);
         if let Some(weights) = &weights {
             samples = samples.with_weights(weights);
         }
-        Ok(Self(Fitter::new(samples, &job.options()?)?))
+        let fitter =
+            Fitter::with_backend(samples, &job.options()?, |data| training.into_backend(data));
+        Ok(Self(fitter?))
     }
 
     pub fn step(&mut self) -> Result<JsValue> {

@@ -10,6 +10,7 @@ mod boundary;
 mod control_variate;
 mod file;
 mod fit;
+mod gpu;
 mod inference;
 mod network;
 mod noise;

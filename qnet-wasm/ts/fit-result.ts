@@ -1,4 +1,5 @@
 import * as check from "./check.js";
+import type { Backend } from "./gpu/backend.js";
 import { Handle } from "./memory.js";
 import { fromPacked, type Model, type Names } from "./model.js";
 import type { Box, Warning } from "./types.js";
@@ -38,10 +39,16 @@ export class Fit {
   readonly model: Model;
   /** The fit's errors and warnings. */
   readonly report: Report;
+  /** The back end that was doing the work over samples at the end. */
+  readonly backend: Backend;
+  /** For people: why the CPU did some or all of the work unasked, or what held the GPU back. */
+  readonly note: string | undefined;
   readonly #handle: Handle<RawFit>;
 
   /** @internal */
-  constructor(raw: RawFit, names: Names) {
+  constructor(raw: RawFit, names: Names, ran: Pick<Fit, "backend" | "note">) {
+    this.backend = ran.backend;
+    this.note = ran.note;
     this.#handle = new Handle(raw, "fit");
     this.report = raw.report();
     const { samples, heldOutError, relativeError } = this.report;

@@ -1,6 +1,8 @@
 import * as check from "./check.js";
 import { QnetError } from "./error.js";
 import { Fit } from "./fit-result.js";
+import { type BackendOptions, checkBackend } from "./gpu/backend.js";
+import { Training } from "./gpu/training.js";
 import { release } from "./memory.js";
 import { asModel, fromPacked, type Model, type Names } from "./model.js";
 import { Pace } from "./pace.js";
@@ -21,7 +23,7 @@ export interface Samples {
 }
 
 /** Options of a fit. The defaults need no tuning. */
-export interface FitOptions extends Names {
+export interface FitOptions extends Names, BackendOptions {
   /** The number of outputs; by default 1. */
   outputs?: number;
   /** The domain's lower corner; by default the samples'. Give the box that they were drawn from. */
@@ -87,11 +89,13 @@ export const FIT_OPTIONS = [
   "outputNames",
   "onProgress",
   "signal",
+  "backend",
 ] as const;
 
 function checkJob(dims: number, options: FitOptions): [Job, Names] {
   const { outputs = 1, neurons, warmStart } = options;
   check.optional(check.callback<Progress>, "onProgress", options.onProgress);
+  checkBackend(options);
   const job = {
     dims: check.whole("dims", dims),
     outputs: check.whole("outputs", outputs),
@@ -108,12 +112,18 @@ function checkJob(dims: number, options: FitOptions): [Job, Names] {
 }
 
 /** Steps a fit to its end, and frees the fitter whatever happens. */
-async function run(fitter: RawFitter, names: Names, options: FitOptions): Promise<Fit> {
+async function run(
+  fitter: RawFitter,
+  training: Training,
+  names: Names,
+  options: FitOptions,
+): Promise<Fit> {
   const { onProgress, signal } = options;
   try {
     const pace = new Pace(signal);
     for (let first = true; ; first = false) {
-      const progress: Omit<Progress, "model"> = await call(() => fitter.step());
+      const progress: Omit<Progress, "model"> = call(() => fitter.step());
+      await training.settle();
       if (!(first || progress.done || pace.due)) continue;
       signal?.throwIfAborted();
       onProgress?.({
@@ -129,8 +139,10 @@ async function run(fitter: RawFitter, names: Names, options: FitOptions): Promis
   } catch (error) {
     release(fitter);
     throw error;
+  } finally {
+    training.free();
   }
-  return call(() => new Fit(fitter.finish(), names));
+  return call(() => new Fit(fitter.finish(), names, training));
 }
 
 /**
@@ -149,8 +161,10 @@ export async function fit(options: Samples & FitOptions): Promise<Fit> {
   const points = check.doubles("points", options.points);
   const values = check.doubles("values", options.values);
   const weights = check.optional(check.doubles, "weights", options.weights);
+  const training = await Training.start(checkBackend(options), points.length / job.dims);
   return run(
-    call((wasm) => new wasm.RawFitter(points, values, weights, job)),
+    call((wasm) => new wasm.RawFitter(points, values, weights, job, training)),
+    training,
     names,
     options,
   );

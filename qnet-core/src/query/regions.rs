@@ -50,6 +50,8 @@ pub struct Regions {
     /// Whether they are segments.
     pub segments: bool,
     volumes: Vec<Volume<f64>>,
+    /// What an error calls an answer.
+    what: &'static str,
 }
 
 impl<'a> Batch<'a> {
@@ -105,6 +107,10 @@ impl<'a> Batch<'a> {
             halves: vec![0.0; rows.len() * dims],
             segments: matches!(self.query, Query::Rays { .. }),
             volumes: Vec::with_capacity(rows.len()),
+            what: match self.query {
+                Query::Boxes { .. } | Query::Rays { .. } => "the integral",
+                _ => "a value",
+            },
         };
         let [mut lower, mut upper] = self.limits.map(<[f64]>::to_vec);
         let integrated = (0..dims).filter(|axis| !self.keep.contains(axis));
@@ -180,6 +186,6 @@ impl Regions {
         for (volume, means) in self.volumes.iter().zip(means.chunks_exact_mut(outputs)) {
             volume.scale(means);
         }
-        check::result("a value", means)
+        check::result(self.what, means)
     }
 }

@@ -64,7 +64,7 @@ pub struct Dispatch<'a> {
 }
 
 impl Device {
-    pub async fn open() -> Result<Self> {
+    pub async fn open(software: bool) -> Result<Self> {
         let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle());
         let options = wgpu::RequestAdapterOptions {
             power_preference: wgpu::PowerPreference::HighPerformance,
@@ -85,9 +85,10 @@ impl Device {
         let limits = Limits {
             words: bytes as usize / 4,
             workgroups: granted.max_compute_workgroups_per_dimension.min(65_535) as usize,
-            work: match adapter.get_info().device_type {
-                wgpu::DeviceType::Cpu => SOFTWARE_WORK,
-                _ => HARDWARE_WORK,
+            work: if software {
+                SOFTWARE_WORK
+            } else {
+                HARDWARE_WORK
             },
         };
         Ok(Self {

@@ -1,10 +1,11 @@
 //! Why a job did not finish.
 
-use js_sys::{Error, Reflect};
+use js_sys::Array;
 use wasm_bindgen::JsValue;
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
+/// Thrown as `[code, message]`, of which the TypeScript makes a `QnetError`.
 pub enum Failure {
     /// The core refused the arguments.
     Refused(qnet_core::Error),
@@ -33,9 +34,6 @@ impl From<Failure> for JsValue {
             Failure::Faulty(why) => ("gpu_failed", format!("the WebGPU device failed: {why}")),
             Failure::Interrupted(reason) => return reason,
         };
-        let error = Error::new(&message);
-        // Setting a property of a new object cannot fail.
-        let _ = Reflect::set(&error, &"code".into(), &code.into());
-        error.into()
+        Array::of2(&code.into(), &message.into()).into()
     }
 }

@@ -63,9 +63,9 @@ pub struct Gpu(Rc<Device>);
 
 #[wasm_bindgen]
 impl Gpu {
-    /// Asks the browser for a device.
-    pub async fn open() -> Result<Gpu> {
-        Ok(Self(Rc::new(Device::open().await?)))
+    /// Asks the browser for a device. A `software` one is given less work at a time.
+    pub async fn open(software: bool) -> Result<Gpu> {
+        Ok(Self(Rc::new(Device::open(software).await?)))
     }
 
     /// Whether the device has stopped working.

@@ -31,8 +31,8 @@ const LAST_NODE: f64 = 4.7;
 /// The whole parts of coordinates reach this, and those of a neuron's weights sum to that.
 const COORDINATE_RANGE: f64 = 2048.0;
 const WEIGHT_RANGE: f64 = 4096.0;
-/// A sigmoid's slope is at most 1/4, so this costs 2 × 10⁻⁶.
-const MAX_ARGUMENT_ERROR: f64 = 8e-6;
+/// The most that the rounding of an argument may move a mean.
+const ARGUMENT_BUDGET: f64 = 2e-6;
 /// Output weights are scaled so that their magnitudes sum to this.
 const SUM_RANGE: f64 = (1 << 30) as f64;
 
@@ -49,6 +49,7 @@ struct Axis {
     index: usize,
     middle: f64,
     radius: f64,
+    smallest_half: f64,
     largest_half: f64,
 }
 
@@ -70,10 +71,12 @@ impl Frame {
     pub fn new(regions: &Regions, dims: usize) -> Self {
         let mut axes: Vec<_> = (0..dims)
             .map(|index| {
-                let (mut low, mut high, mut largest_half) = (f64::MAX, f64::MIN, 0.0_f64);
+                let (mut low, mut high) = (f64::MAX, f64::MIN);
+                let (mut smallest_half, mut largest_half) = (f64::MAX, 0.0_f64);
                 for at in (index..regions.centres.len()).step_by(dims) {
                     low = low.min(regions.centres[at]);
                     high = high.max(regions.centres[at]);
+                    smallest_half = smallest_half.min(regions.halves[at].abs());
                     largest_half = largest_half.max(regions.halves[at].abs());
                 }
                 let middle = low / 2.0 + high / 2.0;
@@ -81,6 +84,7 @@ impl Frame {
                     index,
                     middle,
                     radius: (high - middle).max(middle - low).max(largest_half),
+                    smallest_half,
                     largest_half,
                 }
             })
@@ -154,10 +158,15 @@ impl Frame {
             + self.dims() as f64 * f64::EPSILON * self.axes.iter().map(shift).sum::<f64>();
 
         let product = 1 + self.dims() / 4;
+        let mut slope = 0.25_f64;
         let work = match self.route {
             Route::Point => product,
             Route::Segment => 2 * product + 1,
             Route::Box => {
+                // A mean over a width is no steeper than its reciprocal.
+                for axis in &self.axes {
+                    slope = slope.min(0.5 / (weights[axis.index].abs() * axis.smallest_half));
+                }
                 let width = |axis: &Axis| weights[axis.index].abs() * axis.largest_half;
                 let period = 2.0 * (self.axes.iter().map(width).sum::<f64>() + TAIL);
                 let nodes = (LAST_NODE * period / TAU + 8.0) as usize;
@@ -165,7 +174,7 @@ impl Frame {
             }
         };
         // An error that has overflowed to NaN fails this too.
-        (error <= MAX_ARGUMENT_ERROR).then_some(work)
+        (slope * error <= ARGUMENT_BUDGET).then_some(work)
     }
 
     /// Appends a neuron's split weights, its split bias, and the unit of their products.

@@ -1,0 +1,80 @@
+// Finds the adapter, and loads the second wasm module once there is work for it.
+
+import { QnetError, translate } from "../error.js";
+import { load } from "../load.js";
+import type { Gpu } from "../wasm/gpu.js";
+
+/** The WebGPU adapter that jobs would run on. */
+export interface GpuInfo {
+  /** What the browser tells of its maker and model. It may be empty. */
+  readonly description: string;
+  /** Whether it is emulated on the CPU, and so slower than the `"cpu"` back end. */
+  readonly software: boolean;
+}
+
+interface Adapter {
+  isFallbackAdapter?: boolean;
+  info?: { vendor: string; architecture: string; description: string; isFallbackAdapter?: boolean };
+}
+
+/** Not every browser flags these as fallback adapters. */
+const SOFTWARE = /swiftshader|llvmpipe|lavapipe|basic render|\bwarp\b/i;
+
+let found: Promise<GpuInfo | null> | undefined;
+let loading: Promise<typeof Gpu> | undefined;
+let opening: Promise<Gpu> | undefined;
+
+async function findAdapter(): Promise<GpuInfo | null> {
+  const { navigator } = globalThis as {
+    navigator?: { gpu?: { requestAdapter(options: object): Promise<Adapter | null> } };
+  };
+  // wgpu looks for `navigator.gpu` only in a window or a worker.
+  if (!("Window" in globalThis || "WorkerGlobalScope" in globalThis)) return null;
+  const request = navigator?.gpu?.requestAdapter({ powerPreference: "high-performance" });
+  const adapter = await request?.catch(() => null);
+  if (!adapter) return null;
+  const { info } = adapter;
+  const description = [info?.vendor, info?.architecture, info?.description].join(" ").trim();
+  const fallback = info?.isFallbackAdapter ?? adapter.isFallbackAdapter;
+  return Object.freeze({ description, software: fallback || SOFTWARE.test(description) });
+}
+
+/** The WebGPU adapter, or `null` if there is none. Asking downloads nothing. */
+export function gpuInfo(): Promise<GpuInfo | null> {
+  found ??= findAdapter();
+  return found;
+}
+
+async function loadModule(): Promise<typeof Gpu> {
+  const bindings = await import("../wasm/gpu.js").catch((cause: unknown) => {
+    throw new QnetError("load", `could not load the WebGPU module: ${cause}`, { cause });
+  });
+  await load(bindings.default, new URL("../wasm/gpu.wasm", import.meta.url));
+  return bindings.Gpu;
+}
+
+async function open(): Promise<Gpu> {
+  const info = await gpuInfo();
+  if (!info) throw new QnetError("gpu_unavailable", "there is no WebGPU adapter");
+  loading ??= loadModule().catch((error: unknown) => {
+    loading = undefined;
+    throw error;
+  });
+  return (await loading).open(info.software);
+}
+
+/** @internal The device that all jobs share. One that was lost is replaced. */
+export async function device(): Promise<Gpu> {
+  const last = opening;
+  const gpu = await last?.catch(() => undefined);
+  if (gpu && !gpu.lost) return gpu;
+  // Another job may have got here first.
+  if (!opening || opening === last) {
+    // After a reset, the browser may offer another adapter.
+    if (gpu) found = undefined;
+    opening = open().catch((thrown: unknown) => {
+      throw translate(thrown);
+    });
+  }
+  return opening;
+}

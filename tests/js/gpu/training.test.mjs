@@ -1,0 +1,137 @@
+// Fits whose sums over samples are made on the GPU.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { session } from "./session.mjs";
+
+const inPage = session();
+
+test("the Gram matrix is that of the rows, whatever the device's limits", async () => {
+  const work = async ({ lowerLimits, uniform, watch }, limits) => {
+    if (limits) lowerLimits(limits);
+    const seen = watch();
+    const { device } = await import("/qnet-wasm/dist/gpu/adapter.js");
+    const [count, used, k] = [900, 777, 5];
+    const [points, values] = [uniform(2 * count), uniform(2 * count, -50, 50)];
+    const [weights, net] = [uniform(count, 0.1, 2), uniform(2 * (k + 1) + 3 * k, -3, 3)];
+    const width = 4 * k + 3;
+    const resident = await (await device()).upload(points, values, weights);
+    const found = await resident.moments(net, k, width, used);
+    resident.free();
+
+    const expected = new Float64Array(width * width);
+    const hidden = (row, j) => net[2 * (k + 1) + row * k + j];
+    for (let i = 0; i < used; i++) {
+      const [x, y] = points.slice(2 * i);
+      const argument = (j) => hidden(0, j) + hidden(1, j) * x + hidden(2, j) * y;
+      const s = Array.from({ length: k }, (_, j) => 1 / (1 + Math.exp(-argument(j))));
+      const fitted = (m) => [...s, 1].reduce((sum, a, j) => sum + a * net[m * (k + 1) + j], 0);
+      const slopes = [1, x, y].flatMap((factor) => s.map((a) => a * (1 - a) * factor));
+      const row = [...s, 1, ...slopes, values[2 * i] - fitted(0), values[2 * i + 1] - fitted(1)];
+      for (let a = 0; a < width; a++) {
+        for (let b = a; b < width; b++) expected[a * width + b] += weights[i] * row[a] * row[b];
+      }
+    }
+    const size = (a) => Math.sqrt(expected[a * (width + 1)]);
+    const errors = expected.map(
+      (sum, at) => Math.abs(found[at] - sum) / (size(at % width) * size(Math.floor(at / width))),
+    );
+    return { error: Math.max(...errors), seen };
+  };
+  const whole = await inPage(work);
+  const chunked = await inPage(work, { bytes: 2048, workgroups: 4 });
+  assert.ok(whole.error < 2e-6 && chunked.error < 2e-6, `${whole.error}, ${chunked.error}`);
+  assert.ok(chunked.seen.bytes <= 2048 && chunked.seen.workgroups <= 4);
+  assert.deepEqual([whole.seen.dispatches, whole.seen.buffers, chunked.seen.buffers], [3, 0, 0]);
+});
+
+for (const target of ["bump", "wave", "noisy pair"]) {
+  test(`the held-out error is within 2× of the CPU's: ${target}`, async (context) => {
+    const { cpu, gpu, uploads, buffers } = await inPage(async (tools, target) => {
+      const { fit, samplesOf, uniform, watch } = tools;
+      const [f, dims, neurons] = {
+        bump: [(x, y) => Math.exp(-9 * ((x - 0.4) ** 2 + (y - 0.6) ** 2)), 2, 16],
+        wave: [(x, y, z) => 1e6 + Math.cos(3 * x + 2 * y - z) + x * y, 3, 10],
+        "noisy pair": [
+          (x) => [Math.sin(6 * x) + uniform(1)[0] / 20, 1e-9 * (x + uniform(1)[0] / 50)],
+          1,
+        ],
+      }[target];
+      const [samples, fresh] = [samplesOf(f, dims, 401), samplesOf(f, dims, 2000)];
+      const seen = watch();
+      const run = async (choice) => {
+        const { model, backend, note } = await fit({ ...samples, neurons, backend: choice });
+        const squares = Array(fresh.outputs).fill(0);
+        for (const [i, value] of model.eval(fresh.points).entries()) {
+          squares[i % fresh.outputs] += (value - fresh.values[i]) ** 2 / 2000;
+        }
+        return { backend, note, errors: squares.map(Math.sqrt) };
+      };
+      const [cpu, gpu] = [await run("cpu"), await run("gpu")];
+      const bytes = 4 * 401 * (dims + samples.outputs + 1);
+      const uploads = seen.uploads.filter((size) => size === bytes).length;
+      return { cpu, gpu, uploads, buffers: seen.buffers };
+    }, target);
+    context.diagnostic(JSON.stringify({ cpu, gpu }));
+    assert.deepEqual([cpu.backend, gpu.backend], ["cpu", "gpu"]);
+    for (const [output, error] of gpu.errors.entries()) assert.ok(error <= 2 * cpu.errors[output]);
+    assert.equal(uploads, 1, "the samples stay on the device");
+    assert.equal(buffers, 0);
+  });
+}
+
+test("a smooth target is fitted to five digits, which sums in f32 would not allow", async () => {
+  const { backend, error } = await inPage(async ({ fit, samplesOf }) => {
+    const samples = samplesOf((x) => Math.sin(6 * x), 1, 400);
+    const { backend, report } = await fit({ ...samples, neurons: 8, backend: "gpu" });
+    return { backend, error: report.heldOutError[0] };
+  });
+  assert.ok(backend === "gpu" && error < 2e-5, `${backend}: ${error}`);
+});
+
+/** Runs in the page: a fit that is large enough for `"auto"`. */
+async function largeFit(tools, { backend, hardware, loseAt, exact }) {
+  const { fit, pretendHardware, samplesOf, uniform, watch } = tools;
+  if (hardware) pretendHardware();
+  const seen = watch();
+  seen.onDispatch = (device) => seen.dispatches === loseAt && device.destroy();
+  const f = (x) => 1 / (1 + Math.exp(3 - 7 * x)) + (exact ? 0 : uniform(1)[0] / 100);
+  try {
+    const result = await fit({ ...samplesOf(f, 1, 10_000), neurons: 1, backend });
+    const [error] = result.report.heldOutError;
+    return { backend: result.backend, note: result.note, error, dispatches: seen.dispatches };
+  } catch ({ code }) {
+    return { code, buffers: seen.buffers };
+  }
+}
+
+/** The deviation of the noise in `largeFit`, and a little more. */
+const NOISE = 1.05 * (0.01 / Math.sqrt(3));
+
+test("auto fits on a hardware adapter only", async () => {
+  const hardware = await inPage(largeFit, { hardware: true });
+  assert.ok(hardware.backend === "gpu" && hardware.error < NOISE, JSON.stringify(hardware));
+  const software = await inPage(largeFit, {});
+  assert.deepEqual([software.backend, software.dispatches], ["cpu", 0]);
+});
+
+test("on a lost device auto finishes the fit and gpu rejects", async () => {
+  const auto = await inPage(largeFit, { hardware: true, loseAt: 10 });
+  assert.ok(auto.backend === "cpu" && auto.error < NOISE);
+  assert.match(auto.note, /lost, so it was finished on the CPU/);
+  const gpu = await inPage(largeFit, { backend: "gpu", loseAt: 10 });
+  assert.deepEqual(gpu, { code: "gpu_lost", buffers: 0 });
+});
+
+test("past the precision of 32 bits, auto moves to the CPU and gpu says so", async () => {
+  const cpu = await inPage(largeFit, { backend: "cpu", exact: true });
+  const auto = await inPage(largeFit, { hardware: true, exact: true });
+  assert.ok(
+    auto.dispatches > 0 && auto.error < 2 * cpu.error + 1e-10,
+    `${auto.error} ${cpu.error}`,
+  );
+  assert.match(auto.note, /32 bits, so it was finished on the CPU/);
+  const gpu = await inPage(largeFit, { backend: "gpu", exact: true });
+  assert.ok(gpu.backend === "gpu" && gpu.error < 1e-6);
+  assert.match(gpu.note, /32 bits/);
+});
