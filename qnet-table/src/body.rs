@@ -4,7 +4,7 @@ use crate::cell::{Content, is_one_of, is_value};
 use crate::header::clean_name;
 use crate::layout::Layout;
 use crate::message::LineTally;
-use crate::rows::{Row, Rows};
+use crate::rows::{Row, Rows, next_line, split_line};
 use crate::{Delimiter, Error, Note};
 
 /// A total or a line of prose is a footer only within this many lines of the end, with no data
@@ -17,12 +17,16 @@ pub(crate) fn for_each_row(
     layout: &Layout,
     mut visit: impl FnMut(&Row) -> Result<(), Error>,
 ) -> Result<Vec<Note>, Error> {
-    let mut rows = Rows::new(text, layout.data_start, layout.delimiter);
+    let mut rows = Rows::new(text, layout.top, layout.delimiter);
     let [mut comments, mut headers, mut footers] = <[LineTally; 3]>::default();
     let mut row = Row::default();
     while rows.read(&mut row) {
         if row.is_comment {
-            comments.add(row.start.line);
+            if hides_data(text, &row, layout) {
+                comments.add(row.start.line);
+            }
+        } else if row.start.offset < layout.data_start.offset {
+            continue;
         } else if repeats_header(&row, layout) {
             headers.add(row.start.line);
         } else if is_footer(&row, layout) && only_footers_remain(rows.clone(), layout) {
@@ -32,14 +36,27 @@ pub(crate) fn for_each_row(
         }
     }
     let skipped = [
-        (comments.describe("comment"), "among the data"),
         (headers.describe("row"), "repeating the header"),
         (footers.describe("line"), "of totals or text below the data"),
     ];
     let notes = skipped
         .into_iter()
         .filter_map(|(lines, sort)| Some(format!("skipped {} {sort}", lines?)));
-    Ok(notes.map(Note::remark).collect())
+    let doubt = comments.describe("line").map(|lines| {
+        Note::warning(
+            format!("skipped {lines} that may be data, for starting with # outside quotes"),
+            &[],
+        )
+    });
+    Ok(notes.map(Note::remark).chain(doubt).collect())
+}
+
+/// Whether a comment may be a row whose first cell is `#7` or `#ff0000`.
+fn hides_data(text: &str, comment: &Row, layout: &Layout) -> bool {
+    let line = &text[comment.start.offset..next_line(text, comment.start).offset];
+    let rest = line.trim_start().trim_start_matches('#');
+    let cells = split_line(rest, layout.delimiter);
+    !rest.starts_with(' ') && cells.len() == layout.width && cells.into_iter().any(is_value)
 }
 
 fn repeats_header(row: &Row, layout: &Layout) -> bool {

@@ -32,7 +32,7 @@ pub enum ColumnKind {
     Index,
     /// Words.
     Text,
-    /// Nothing but missing values.
+    /// Nothing.
     Empty,
 }
 
@@ -102,6 +102,8 @@ pub(crate) struct Profile {
     dates: Votes,
     garbled: usize,
     texts: usize,
+    /// How many cells say that they are missing, as `NaN` does, and are not just empty.
+    marked_missing: usize,
     /// How many cells are plain whole numbers.
     whole: usize,
     /// How many cells are their row's number, counting from 0 and from 1.
@@ -116,7 +118,7 @@ impl Profile {
             Content::Date(reading) => self.dates.add(reading, cell, line),
             Content::Garbled => self.garbled += 1,
             Content::Text => self.texts += 1,
-            Content::Missing => {}
+            Content::Missing => self.marked_missing += usize::from(!cell.is_empty()),
         }
         if let Ok(number) = cell.parse::<u64>() {
             self.whole += 1;
@@ -143,7 +145,7 @@ impl Profile {
         });
         // Even a minority of numbers makes a column numeric: its other cells are then reported,
         // where a text column would be passed over.
-        if quantities == 0 && self.texts == 0 {
+        if quantities + self.texts + self.marked_missing == 0 {
             ColumnKind::Empty
         } else if 4 * quantities < self.texts {
             ColumnKind::Text
@@ -218,9 +220,13 @@ impl Profile {
         };
         match elsewhere().or((own == customary).then_some(own)) {
             Some(decimal) => {
-                if decimal != own {
-                    let cell = quoted(cell);
-                    notes.push(Note::remark(format!("in {column}, {cell} is taken to have a thousands separator, given the other columns' decimal mark")));
+                if decimal != own || own == Decimal::Comma {
+                    let mark = if decimal == own {
+                        "decimal comma"
+                    } else {
+                        "thousands separator"
+                    };
+                    notes.push(Note::remark(format!("in {column}, {} is taken to have a {mark}, as the rest of the file suggests", quoted(cell))));
                 }
                 Ok(Format::Number(decimal))
             }

@@ -158,8 +158,9 @@ fn commented_header(
                     };
                     names.iter().all(is_name).then_some(names)
                 });
-            found = names
-                .map(|names| Header::new(&names, position.line))
+            let header = names.map(|names| Header::new(&names, position.line));
+            found = header
+                .filter(|header| found.is_none() || !are_units(&header.names))
                 .or(found);
         }
         position = next;

@@ -13,6 +13,8 @@ const SAMPLE_CELLS: usize = 100_000;
 pub(crate) struct Layout {
     pub delimiter: Delimiter,
     pub width: usize,
+    /// The first line that is read at all.
+    pub top: Position,
     pub data_start: Position,
     pub header: Option<Header>,
 }
@@ -234,6 +236,7 @@ pub(crate) fn find_layout(
         return Ok(Layout {
             delimiter,
             width,
+            top,
             data_start: top,
             header: None,
         });
@@ -292,6 +295,7 @@ pub(crate) fn find_layout(
     Ok(Layout {
         delimiter,
         width,
+        top,
         data_start: first_row.start,
         header,
     })

@@ -121,6 +121,7 @@ fn nothing_shifts_silently() {
         ("x;y\n0.5;1\n0,5;2\n0.25;3\n", BadCell),
         ("x,y,z\n1,2,\n4,5,\n", Columns),
         (",y\n0,2\n1,5\n", Columns),
+        ("1,2,NaN\n3,4,NaN\n", BadCell),
         ("1,5 200,5\n", Ambiguous),
         ("x,y\n", NoData),
         ("\n \n", NoData),

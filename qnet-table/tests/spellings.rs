@@ -85,6 +85,7 @@ fn lines_above_among_and_below_the_data() {
         format!("# A run\n# x,y,value\n# Source: a lab\n{}", body()),
         format!("#x y value\n{}", body()),
         format!("# x,y,value\n{spaced}"),
+        format!("# x y value\n# [m] [m] [kg]\n{spaced}"),
         format!("A run of 3 rows\nData: x y value\n{spaced}"),
         format!("{CLEAN}Total,1236.5,1504.25\nSource: a lab\n"),
         CLEAN.replace("3,4", "x,y,value\n# a remark\n3,4"),
@@ -160,6 +161,18 @@ fn an_index_or_text_is_skipped_with_a_note() {
     assert_clean(
         CLEAN.replace('\n', ",fine\n").as_bytes(),
         &["x", "y", "value"],
+    );
+}
+
+#[test]
+fn comments_that_may_be_data_draw_a_warning() {
+    let samples = read(b"# 3 rows\nrun,x,y\n#1,1,2\nlast,5,6\n#####,3,4\n");
+    assert_eq!(samples.points, [5.0]);
+    assert!(samples.notes[0].is_warning);
+    assert!(
+        samples.notes[0]
+            .to_string()
+            .contains("2 lines (the first on line 3)")
     );
 }
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args};
-use qnet_core::ModelFile;
+use qnet_core::Model;
 use serde_json::{Value, json};
 
 use crate::console::Console;
@@ -120,47 +120,11 @@ impl Roles {
             fixed_at: fix.iter().map(|&(_, x)| x).collect(),
         })
     }
-
-    /// The whole box that is asked about, given the `span` of the kept axes.
-    fn reach(&self, limits: &Limits, span: &Limits) -> Limits {
-        let mut reach = limits.clone();
-        for (place, &axis) in self.kept.iter().enumerate() {
-            (reach.lower[axis], reach.upper[axis]) = (span.lower[place], span.upper[place]);
-        }
-        for (&axis, &x) in self.fixed.iter().zip(&self.fixed_at) {
-            (reach.lower[axis], reach.upper[axis]) = (x, x);
-        }
-        reach
-    }
-
-    /// Slices the model and hands `query` the marginal of what is left.
-    fn with_marginal(
-        &self,
-        file: &ModelFile,
-        limits: &Limits,
-        query: impl FnOnce(qnet_core::Marginal) -> qnet_core::Result<()>,
-    ) -> Result {
-        let free: Vec<_> = (0..file.model.dims())
-            .filter(|axis| !self.fixed.contains(axis))
-            .collect();
-        let kept: Vec<_> = self
-            .kept
-            .iter()
-            .map(|kept| free.partition_point(|axis| axis < kept))
-            .collect();
-        let limits = limits.subset(&free);
-        let slice = file.model.slice(&self.fixed, &self.fixed_at)?;
-        Ok(query(slice.marginal_over(
-            &kept,
-            &limits.lower,
-            &limits.upper,
-        )?)?)
-    }
 }
 
 /// A function of the kept axes, ready to be evaluated.
 struct Reduced {
-    file: ModelFile,
+    model: Model,
     roles: Roles,
     limits: Limits,
     all_axes: Labels,
@@ -169,14 +133,35 @@ struct Reduced {
 }
 
 impl Reduced {
+    /// Takes the `span` that is asked about on the kept axes.
     fn warn_if_outside(&self, span: &Limits, console: &mut Console) {
-        let reach = self.roles.reach(&self.limits, span);
-        reach.warn_if_outside(
-            &self.file.model,
-            &self.all_axes,
-            "points or limits lie",
-            console,
-        );
+        let mut reach = self.limits.clone();
+        for (place, &axis) in self.roles.kept.iter().enumerate() {
+            (reach.lower[axis], reach.upper[axis]) = (span.lower[place], span.upper[place]);
+        }
+        for (&axis, &x) in self.roles.fixed.iter().zip(&self.roles.fixed_at) {
+            (reach.lower[axis], reach.upper[axis]) = (x, x);
+        }
+        reach.warn_if_outside(&self.model, &self.all_axes, "points or limits lie", console);
+    }
+
+    /// Slices the model and hands `query` the marginal of what is left.
+    fn query(&self, query: impl FnOnce(qnet_core::Marginal) -> qnet_core::Result<()>) -> Result {
+        let Roles {
+            kept,
+            fixed,
+            fixed_at,
+        } = &self.roles;
+        let free: Vec<_> = (0..self.model.dims())
+            .filter(|axis| !fixed.contains(axis))
+            .collect();
+        let kept: Vec<_> = kept
+            .iter()
+            .map(|kept| free.partition_point(|axis| axis < kept))
+            .collect();
+        let Limits { lower, upper } = self.limits.subset(&free);
+        let slice = self.model.slice(fixed, fixed_at)?;
+        Ok(query(slice.marginal_over(&kept, &lower, &upper)?)?)
     }
 }
 
@@ -193,7 +178,7 @@ impl View {
         let limits = self.limits.or(Limits::of_model(&file.model), &all_axes)?;
         let axes = all_axes.subset(&roles.kept);
         let reduced = Reduced {
-            file,
+            model: file.model,
             roles,
             limits,
             all_axes,
@@ -207,19 +192,12 @@ impl View {
     }
 
     fn at_points(&self, reduced: &Reduced, path: &Path, console: &mut Console) -> Result {
-        let Reduced {
-            file,
-            roles,
-            limits,
-            axes,
-            outputs,
-            ..
-        } = reduced;
+        let Reduced { axes, outputs, .. } = reduced;
         let destination = table_destination(self.output.as_deref(), &[&self.model, path])?;
         let points = self.table.read_points(path, axes, console)?;
         reduced.warn_if_outside(&Limits::around(&points, axes.len()), console);
         let mut values = zeros(&[points.len() / axes.len(), outputs.len()])?;
-        roles.with_marginal(file, limits, |marginal| marginal.eval(&points, &mut values))?;
+        reduced.query(|marginal| marginal.eval(&points, &mut values))?;
         if console.json {
             return write_json(
                 &destination,
@@ -232,25 +210,16 @@ impl View {
     }
 
     fn on_grid(&self, reduced: &Reduced, console: &mut Console) -> Result {
-        let Reduced {
-            file,
-            roles,
-            limits,
-            axes,
-            outputs,
-            ..
-        } = reduced;
+        let Reduced { axes, outputs, .. } = reduced;
         let destination = Destination::new(self.output.as_deref(), &[&self.model])?;
         let is_picture = destination.has_extension("png");
         if is_picture {
             picture::check_shape(axes, outputs)?;
         }
-        let span = limits.subset(&roles.kept);
+        let span = reduced.limits.subset(&reduced.roles.kept);
         let (grid, mut values) = Grid::with_values(&self.grid, &span, outputs.len())?;
         reduced.warn_if_outside(&span, console);
-        roles.with_marginal(file, limits, |marginal| {
-            marginal.eval_grid(&grid.axes(), &mut values)
-        })?;
+        reduced.query(|marginal| marginal.eval_grid(&grid.axes(), &mut values))?;
         if is_picture {
             let labels = (span.describe(axes, 0..axes.len()), &outputs[0]);
             picture::write(&destination, &grid, &values, labels, console)
