@@ -19,6 +19,17 @@ extern "C" {
     fn request(this: &Training, net: Float64Array, neurons: usize, width: usize, samples: usize);
     #[wasm_bindgen(method)]
     fn reply(this: &Training) -> Option<Vec<f64>>;
+    #[wasm_bindgen(method)]
+    fn dismiss(this: &Training);
+}
+
+/// The trainer drops it once it has no more requests.
+struct Bridge(Training);
+
+impl Drop for Bridge {
+    fn drop(&mut self) {
+        self.0.dismiss();
+    }
 }
 
 impl Training {
@@ -30,11 +41,11 @@ impl Training {
         let [points, values, weights] =
             [&data.points, &data.values, &data.weights].map(|all| all[..].into());
         self.load(points, values, weights);
-        Some(Box::new(self))
+        Some(Box::new(Bridge(self)))
     }
 }
 
-impl Backend for Training {
+impl Backend for Bridge {
     /// The GPU rounds each sample's row, but sums their products exactly.
     fn epsilon(&self) -> f64 {
         f64::EPSILON
@@ -43,7 +54,7 @@ impl Backend for Training {
     /// Ends the step. The TypeScript has the reply ready before it takes the next.
     fn moments<'a>(&'a mut self, request: Request<'a>) -> Reply<'a> {
         let (net, width) = (request.net, request.features.width(request.net));
-        self.request(
+        self.0.request(
             net.parameters[..].into(),
             net.neurons,
             width,
@@ -52,7 +63,7 @@ impl Backend for Training {
         let mut asked = false;
         Box::pin(poll_fn(move |_| {
             if std::mem::replace(&mut asked, true) {
-                Poll::Ready(self.reply())
+                Poll::Ready(self.0.reply())
             } else {
                 Poll::Pending
             }

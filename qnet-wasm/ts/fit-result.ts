@@ -39,7 +39,7 @@ export class Fit {
   readonly model: Model;
   /** The fit's errors and warnings. */
   readonly report: Report;
-  /** The back end that was doing the work over samples at the end. */
+  /** `"gpu"` if the GPU did work over samples, and did not have to hand it back to the CPU. */
   readonly backend: Backend;
   /** For people: why the CPU did some or all of the work unasked, or what held the GPU back. */
   readonly note: string | undefined;

@@ -1,8 +1,9 @@
 // Finds the adapter, and loads the second wasm module once there is work for it.
 
 import { QnetError, translate } from "../error.js";
-import { load } from "../load.js";
-import type { Gpu } from "../wasm/gpu.js";
+import { load, once } from "../load.js";
+// Only the .wasm is lazy: before version 8, Vite cannot build a worker that holds an `import()`.
+import start, { Gpu } from "../wasm/gpu.js";
 
 /** The WebGPU adapter that jobs would run on. */
 export interface GpuInfo {
@@ -21,7 +22,6 @@ interface Adapter {
 const SOFTWARE = /swiftshader|llvmpipe|lavapipe|basic render|\bwarp\b/i;
 
 let found: Promise<GpuInfo | null> | undefined;
-let loading: Promise<typeof Gpu> | undefined;
 let opening: Promise<Gpu> | undefined;
 
 async function findAdapter(): Promise<GpuInfo | null> {
@@ -45,22 +45,15 @@ export function gpuInfo(): Promise<GpuInfo | null> {
   return found;
 }
 
-async function loadModule(): Promise<typeof Gpu> {
-  const bindings = await import("../wasm/gpu.js").catch((cause: unknown) => {
-    throw new QnetError("load", `could not load the WebGPU module: ${cause}`, { cause });
-  });
-  await load(bindings.default, new URL("../wasm/gpu.wasm", import.meta.url));
-  return bindings.Gpu;
-}
+const loadModule = once<void, unknown>(() =>
+  load(start, new URL("../wasm/gpu.wasm", import.meta.url)),
+);
 
 async function open(): Promise<Gpu> {
   const info = await gpuInfo();
   if (!info) throw new QnetError("gpu_unavailable", "there is no WebGPU adapter");
-  loading ??= loadModule().catch((error: unknown) => {
-    loading = undefined;
-    throw error;
-  });
-  return (await loading).open(info.software);
+  await loadModule();
+  return Gpu.open(info.software);
 }
 
 /** @internal The device that all jobs share. One that was lost is replaced. */

@@ -21,6 +21,7 @@ export class Training {
   #samples: [points: Float64Array, values: Float64Array, weights: Float64Array] | undefined;
   #resident: Resident | undefined;
   #outputs = 1;
+  #dismissed = false;
   #request: Request | undefined;
   #reply: Float64Array | undefined;
   /** The back end that answered the last request. */
@@ -62,8 +63,16 @@ export class Training {
     return this.#reply;
   }
 
+  dismiss(): void {
+    this.#dismissed = true;
+  }
+
   /** Answers the request of the trainer's last step, if it made one. */
-  async settle(): Promise<void> {
+  async settle(done: boolean): Promise<void> {
+    if (this.#dismissed && this.#resident && !done) {
+      this.note = "the stages that train wide nets ran on the CPU";
+      this.free();
+    }
     const request = this.#request;
     if (!request) return;
     this.#request = this.#reply = undefined;

@@ -112,9 +112,9 @@ export function refusal(promise) {
   );
 }
 
-/** Whether the page has fetched any of the WebGPU module. */
+/** Whether the page has fetched the WebGPU module. */
 export function hasDownloadedGpu() {
-  return performance.getEntriesByType("resource").some(({ name }) => /wasm\/gpu\./.test(name));
+  return performance.getEntriesByType("resource").some(({ name }) => name.endsWith("gpu.wasm"));
 }
 
 /** Replaces a method by `replacement(original, args, receiver)`. */
