@@ -123,7 +123,7 @@ async function run(
     const pace = new Pace(signal);
     for (let first = true; ; first = false) {
       const progress: Omit<Progress, "model"> = call(() => fitter.step());
-      await training.settle(progress.done);
+      await training.settle(progress.done, signal);
       if (!(first || progress.done || pace.due)) continue;
       signal?.throwIfAborted();
       onProgress?.({

@@ -136,6 +136,7 @@ impl Resident {
         neurons: usize,
         width: usize,
         samples: usize,
+        pause: Pause,
     ) -> Result<Vec<f64>> {
         let request = train::Request {
             parameters: &parameters,
@@ -143,6 +144,6 @@ impl Resident {
             width,
             samples,
         };
-        self.samples.moments(&self.device, &request).await
+        self.samples.moments(&self.device, &request, &pause).await
     }
 }

@@ -68,7 +68,7 @@ export class Training {
   }
 
   /** Answers the request of the trainer's last step, if it made one. */
-  async settle(done: boolean): Promise<void> {
+  async settle(done: boolean, signal?: AbortSignal): Promise<void> {
     if (this.#dismissed && this.#resident && !done) {
       this.note = "the stages that train wide nets ran on the CPU";
       this.free();
@@ -79,8 +79,9 @@ export class Training {
     try {
       if (this.#samples) this.#resident = await this.#gpu?.upload(...this.#samples);
       this.#samples = undefined;
-      this.#reply = await this.#resident?.moments(...request);
+      this.#reply = await this.#resident?.moments(...request, async () => signal?.throwIfAborted());
     } catch (thrown) {
+      signal?.throwIfAborted();
       return this.#leave(excuse(translate(thrown), this.#choice));
     }
     if (this.backend === "cpu") this.note = undefined;

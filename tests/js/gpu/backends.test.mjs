@@ -11,6 +11,10 @@ async function largeBatch(tools, { backends, hardware, fault }) {
   if (hardware) tools.pretendHardware();
   let faulty = true;
   if (fault === "lost") watch().onDispatch = (device) => faulty && device.destroy();
+  if (fault === "offline") {
+    const online = fetch;
+    globalThis.fetch = (url) => (faulty ? Promise.reject(new Error("offline")) : online(url));
+  }
   if (fault === "invalid" || fault === "miscompiled") {
     const wrong = fault === "invalid" ? "c > no_such_name" : "c < 0.0";
     intercept(GPUDevice, "createShaderModule", (create, [{ code }]) =>
@@ -119,6 +123,13 @@ describe("with an adapter", () => {
     assertOnCpu(results[0], /lost/);
     assert.deepEqual(results[1], { name: "QnetError", code: "gpu_lost" });
     assert.ok(results[2].backend === "gpu" && results[2].error < 1e-5);
+  });
+
+  test("if the module cannot be fetched auto finishes, and a later job tries again", async () => {
+    const backends = ["auto", "gpu", "mend", "gpu"];
+    const { results } = await inPage(largeBatch, { backends, hardware: true, fault: "offline" });
+    assertOnCpu(results[0], /could not load/);
+    assert.deepEqual([results[1].code, results[2].backend], ["load", "gpu"]);
   });
 
   for (const [fault, note] of [

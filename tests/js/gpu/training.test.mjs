@@ -16,7 +16,7 @@ test("the Gram matrix is that of the rows, whatever the device's limits", async 
     const [weights, net] = [uniform(count, 0.1, 2), uniform(2 * (k + 1) + 3 * k, -3, 3)];
     const width = 4 * k + 3;
     const resident = await (await device()).upload(points, values, weights);
-    const found = await resident.moments(net, k, width, used);
+    const found = await resident.moments(net, k, width, used, async () => {});
     resident.free();
 
     const expected = new Float64Array(width * width);
@@ -80,7 +80,7 @@ for (const target of ["bump", "wave", "noisy pair"]) {
   });
 }
 
-test("a smooth target is fitted to five digits, which sums in f32 would not allow", async () => {
+test("a smooth target is fitted to five digits", async () => {
   const { backend, error } = await inPage(async ({ fit, samplesOf }) => {
     const samples = samplesOf((x) => Math.sin(6 * x), 1, 400);
     const { backend, report } = await fit({ ...samples, neurons: 8, backend: "gpu" });
@@ -121,6 +121,18 @@ test("on a lost device auto finishes the fit and gpu rejects", async () => {
   assert.match(auto.note, /lost, so it was finished on the CPU/);
   const gpu = await inPage(largeFit, { backend: "gpu", loseAt: 10 });
   assert.deepEqual(gpu, { code: "gpu_lost", buffers: 0 });
+});
+
+test("a signal stops a fit in the middle of a request, and releases the samples", async () => {
+  const { name, seen } = await inPage(async ({ fit, lowerLimits, refusal, samplesOf, watch }) => {
+    lowerLimits({ bytes: 4096, workgroups: 4 });
+    const [seen, controller] = [watch(), new AbortController()];
+    seen.onDispatch = () => controller.abort();
+    const options = { backend: "gpu", signal: controller.signal };
+    const { name } = await refusal(fit({ ...samplesOf(Math.exp, 1, 2000), ...options }));
+    return { name, seen: [seen.dispatches, seen.buffers] };
+  });
+  assert.deepEqual([name, seen], ["AbortError", [3, 0]]);
 });
 
 test("past the precision of 32 bits, auto moves to the CPU and gpu says so", async () => {

@@ -52,13 +52,10 @@ pub async fn run(
         let rows = first..batch.rows().min(first + chunk);
         let regions = batch.regions(rows.clone())?;
         let frame = Frame::new(&regions, model.dims());
-        let (mut gentle, mut steep, mut most_work) = (Vec::new(), Vec::new(), 1);
+        let (mut gentle, mut steep) = (Vec::new(), Vec::new());
         for (neuron, &bias) in model.b1().iter().enumerate() {
             match frame.work(network.hidden(neuron), bias) {
-                Some(work) if summable => {
-                    gentle.push(neuron);
-                    most_work = work.max(most_work);
-                }
+                Some(work) if summable => gentle.push((neuron, work)),
                 _ => steep.push(neuron),
             }
         }
@@ -74,7 +71,6 @@ pub async fn run(
                 network,
                 frame: &frame,
                 neurons: &gentle,
-                work: most_work,
             };
             tiles.add_means(&regions, &mut means, pause).await?;
             spot_check(model, &regions, &means, &tolerances)?;

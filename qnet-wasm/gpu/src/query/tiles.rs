@@ -21,9 +21,8 @@ pub struct Tiles<'a> {
     pub device: &'a Device,
     pub network: &'a Network,
     pub frame: &'a Frame,
-    pub neurons: &'a [usize],
-    /// The most work that one neuron takes for one region.
-    pub work: usize,
+    /// Each one's index, and the most work that it takes for one region.
+    pub neurons: &'a [(usize, usize)],
 }
 
 impl Tiles<'_> {
@@ -37,7 +36,11 @@ impl Tiles<'_> {
         let (limits, frame) = (self.device.limits, self.frame);
         let all_outputs = self.network.model.outputs();
         let packed_regions = frame.pack_regions(regions);
-        let slab = (SLAB_WORK / self.work).clamp(1, MAX_SLAB);
+        let most_work = self
+            .neurons
+            .iter()
+            .fold(1, |most, &(_, work)| work.max(most));
+        let slab = (SLAB_WORK / most_work).clamp(1, MAX_SLAB);
         let slab = if slab > BLOCK {
             slab - slab % BLOCK
         } else {
@@ -47,17 +50,18 @@ impl Tiles<'_> {
         for first_output in (0..all_outputs).step_by(MAX_OUTPUTS) {
             let outputs = first_output..all_outputs.min(first_output + MAX_OUTPUTS);
             let prelude = self.prelude(outputs.len());
-            let work = self.work + outputs.len() / 8;
+            let output_work = outputs.len() / 8;
             let group_len = (MAX_BLOCKS * slab.min(BLOCK))
                 .min(limits.workgroups * slab)
                 .min(limits.words / frame.neuron_len(outputs.len()))
-                .min(limits.work / LANES / work)
+                .min(limits.work / LANES / (most_work + output_work))
                 .max(1);
             for group in self.neurons.chunks(group_len) {
                 let (packed, scales) = self.pack(group, outputs.clone());
                 let (neurons, accepted) = self.device.checked(|| self.device.upload(&packed));
                 accepted.await?;
-                let rows = (limits.work / (group.len() * work))
+                let work: usize = group.iter().map(|(_, work)| work + output_work).sum();
+                let rows = (limits.work / work)
                     .min(limits.workgroups * LANES)
                     .min(limits.words / frame.region_len().max(outputs.len()))
                     .max(1);
@@ -91,13 +95,13 @@ impl Tiles<'_> {
         Ok(())
     }
 
-    fn pack(&self, group: &[usize], outputs: Range<usize>) -> (Vec<f32>, Vec<SumScale>) {
+    fn pack(&self, group: &[(usize, usize)], outputs: Range<usize>) -> (Vec<f32>, Vec<SumScale>) {
         let network = self.network;
         let scales: Vec<_> = (outputs.clone())
-            .map(|output| SumScale::new(group.iter().map(|&i| network.output(output)[i])))
+            .map(|output| SumScale::new(group.iter().map(|&(i, _)| network.output(output)[i])))
             .collect();
         let mut packed = Vec::with_capacity(group.len() * self.frame.neuron_len(outputs.len()));
-        for &i in group {
+        for &(i, _) in group {
             (self.frame).pack_neuron(network.hidden(i), network.model.b1()[i], &mut packed);
             let weights = outputs.clone().map(|output| network.output(output)[i]);
             packed.extend(weights.zip(&scales).map(|(w, scale)| scale.pack(w)));

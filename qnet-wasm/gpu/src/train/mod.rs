@@ -1,11 +1,12 @@
 //! A fit's work over samples: the Gram matrix of their rows of features and residuals.
 //!
-//! Summing that matrix in `f32` would square the rows' condition number against a 24-bit
-//! precision, and stall a fit near three digits. So the rows are rounded to [`BITS`] bits and their
-//! products are summed exactly. The result is the true Gram matrix of slightly different rows.
+//! Summing that matrix in `f32` would lose half the rows' digits, since its condition number is
+//! the square of theirs. So the rows are rounded to [`BITS`] bits and their products are summed
+//! exactly. The result is the true Gram matrix of slightly different rows.
 
 use std::ops::Range;
 
+use crate::Pause;
 use crate::device::{Buffer, Device, Dispatch, LANES};
 use crate::failure::{Failure, Result};
 
@@ -83,7 +84,12 @@ impl Samples {
     }
 
     /// The upper triangle of the matrix, in a row-major square.
-    pub async fn moments(&self, device: &Device, request: &Request<'_>) -> Result<Vec<f64>> {
+    pub async fn moments(
+        &self,
+        device: &Device,
+        request: &Request<'_>,
+        pause: &Pause,
+    ) -> Result<Vec<f64>> {
         if !(request.parameters.iter()).all(|parameter| parameter.abs() <= MAX_PARAMETER) {
             return Err(Failure::Faulty("the fit's weights outgrew f32".into()));
         }
@@ -113,6 +119,7 @@ impl Samples {
                     let run = || self.dispatch(device, request, &parameters, &piece);
                     let sums = device.read(run).await?;
                     self.add(&sums, piece.band, request.width, &mut matrix);
+                    pause.wait().await?;
                 }
             }
         }
