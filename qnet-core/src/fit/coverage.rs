@@ -6,7 +6,9 @@ use super::data::Data;
 use crate::sobol;
 
 /// A gap is a cube that evenly spread samples would leave empty with probability `exp(-GAP)`.
-const GAP: f64 = 7.0;
+const GAP: f64 = 5.0;
+/// Random points leave a margin of this many times their mean spacing once in 20,000 times.
+const MARGIN: f64 = 10.0;
 const PROBES: usize = 128;
 /// The samples are in random order, so this many of them show where the rest lie.
 const MAX_POINTS: usize = 8192;
@@ -47,7 +49,7 @@ impl Coverage {
     /// points, or the centres of a grid's cells, would leave.
     pub fn axis_outside(&self, lower: &[f64], upper: &[f64]) -> Option<usize> {
         (0..self.spacing.len()).find(|&axis| {
-            let margin = (2.0 * (GAP + 3.0) / self.len())
+            let margin = (2.0 * MARGIN / self.len())
                 .max(0.51 * self.spacing[axis])
                 .min(0.25);
             lower[axis].min(upper[axis]) < -1.0 - margin

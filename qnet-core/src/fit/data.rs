@@ -54,14 +54,10 @@ impl Data {
         Random::new(options.seed).shuffle(&mut groups);
 
         let units = measure(samples, &rows, &weight, options)?;
-        let mut data = Self {
-            dims,
-            outputs,
-            points: Vec::with_capacity(groups.len() * dims),
-            values: Vec::with_capacity(groups.len() * outputs),
-            weights: Vec::with_capacity(groups.len()),
-            units,
-        };
+        let mut data = Self::empty(dims, outputs, units);
+        data.points.reserve_exact(groups.len() * dims);
+        data.values.reserve_exact(groups.len() * outputs);
+        data.weights.reserve_exact(groups.len());
         let mean_weight = rows.iter().map(|&row| weight(row)).sum::<f64>() / groups.len() as f64;
         for group in groups {
             let total: f64 = group.iter().map(|&row| weight(row)).sum();
@@ -81,6 +77,17 @@ impl Data {
             }));
         }
         Ok(data)
+    }
+
+    pub(crate) fn empty(dims: usize, outputs: usize, units: Units) -> Self {
+        Self {
+            dims,
+            outputs,
+            points: Vec::new(),
+            values: Vec::new(),
+            weights: Vec::new(),
+            units,
+        }
     }
 
     pub(crate) fn len(&self) -> usize {

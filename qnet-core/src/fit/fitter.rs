@@ -72,14 +72,9 @@ impl Fitter {
         let shared = (Rc::clone(&data), Rc::clone(&monitor));
         let state = State::Running(Box::pin(async move {
             let (data, monitor) = (&*shared.0, &*shared.1);
-            let mut sums = Sums {
-                data,
-                monitor,
-                backend,
-                threads: plan.threads,
-            };
+            let mut sums = Sums::new(data, monitor, backend, plan.threads);
             let trained = plan.train(&mut sums).await;
-            Fit::new(trained, data, monitor).await
+            Fit::new(&trained, data, monitor)
         }));
         Ok(Self {
             data,

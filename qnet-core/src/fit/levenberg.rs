@@ -5,10 +5,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::backend::Features;
+use super::data::Data;
 use super::matrix::{Cholesky, Matrix};
 use super::net::Net;
-use super::prior::Prior;
+use super::prior::{Prior, noise_precision};
 use super::sums::{Moments, Sums};
+use super::validation::mean_squares;
+use super::{gaps, rows};
 
 /// Iterations between updates of how far the data settle each parameter, which cost one or two
 /// factorisations.
@@ -23,56 +26,89 @@ pub(crate) struct Learner {
     pub prior: Prior,
     /// How many of the samples it learns from.
     pub samples: usize,
-    /// In multiples of the hidden weights' prior precision.
+    /// The weight of a stand-in, where a sample's is 1.
+    pub gap_weight: f64,
+    /// In multiples of [`stiffness`](Self::stiffness).
     damping: f64,
 }
 
 /// The Gauss–Newton model of the objective around a net.
 pub(crate) struct Linearisation {
     moments: Moments,
+    /// Each output's weighted sum of squared residuals, without the stand-ins'.
+    squared_errors: Vec<f64>,
+    samples: usize,
     /// How far the data settle each parameter, from 0 to 1.
     pub determined: Net,
     age: usize,
 }
 
 impl Linearisation {
-    /// Each output's weighted sum of squared residuals.
-    pub fn squared_errors(&self) -> Vec<f64> {
-        self.moments.squared_errors()
+    /// The RMS residual over all outputs.
+    pub fn relative_error(&self) -> f64 {
+        let count = self.samples * self.squared_errors.len();
+        libm::sqrt(self.squared_errors.iter().sum::<f64>() / count as f64)
     }
 }
 
 impl Learner {
-    pub fn new(net: Net, samples: usize) -> Self {
+    /// A learner with no neurons.
+    pub fn new(data: &Data) -> Self {
+        let (net, prior) = (
+            Net::zeros(data.dims, data.outputs, 0),
+            Prior::new(data.dims, data.outputs),
+        );
         Self {
-            prior: Prior::new(net.dims, net.outputs),
             net,
-            samples,
-            damping: 10.0,
+            prior,
+            samples: data.len(),
+            gap_weight: 0.0,
+            damping: 1.0,
         }
+    }
+
+    /// A learner that goes on from a net, with a prior that finds the net and its errors likely.
+    pub fn resume(mut net: Net, data: &Data) -> Self {
+        net.parameters
+            .iter_mut()
+            .for_each(|weight| *weight = weight.clamp(-1e9, 1e9));
+        let count = data.len().min(4096);
+        let mut squares = mean_squares(data, &rows::residuals(data, &net, count));
+        for (output, square) in squares.iter_mut().enumerate() {
+            // Where the net is worse than the mean, only its neurons are worth keeping.
+            if *square > 1.0 {
+                net.output_mut(output).fill(0.0);
+                *square = 0.1;
+            }
+        }
+        let mut determined = net.clone();
+        determined.parameters.fill(0.5);
+        let mut learner = Self::new(data);
+        learner.prior.update_weights(&net, &determined);
+        for (noise, square) in learner
+            .prior
+            .noise
+            .iter_mut()
+            .zip(squares)
+            .filter(|(_, s)| *s > 0.0)
+        {
+            *noise = noise_precision(square);
+        }
+        Self { net, ..learner }
     }
 
     /// Solves for the output layer, and prepares to iterate.
     pub async fn start(&mut self, sums: &mut Sums<'_>) -> Linearisation {
         let mut net = self.net.clone();
         self.solve_output_layer(&mut net, sums).await;
-        self.net = net;
-        self.damping = self.damping.clamp(1.0, 1e4);
-        let moments = sums.moments(&self.net, Features::All, self.samples).await;
-        let mut state = Linearisation {
-            moments,
-            determined: self.net.clone(),
-            age: 0,
-        };
-        self.update_prior(&mut state, sums).await;
-        state
+        self.damping = self.damping.clamp(1e-2, 10.0);
+        self.linearise(net, None, sums).await
     }
 
-    /// One iteration. Returns the fall in the objective, a χ², for each sample and output.
+    /// One iteration. Returns the fall in the objective, which is a χ².
     pub async fn iterate(&mut self, state: &mut Linearisation, sums: &mut Sums<'_>) -> f64 {
-        let before = self.objective(&self.net, &state.squared_errors());
-        let descent = self.descent(&state.moments);
-        let precisions = self.prior.precisions(&self.net);
+        let before = self.objective(&self.net, &state.moments.squared_errors());
+        let (descent, stiffness) = (self.descent(&state.moments), self.stiffness());
         for _ in 0..MAX_TRIALS {
             let mut step = descent.clone();
             self.factorise(&state.moments, self.damping, sums)
@@ -82,10 +118,8 @@ impl Learner {
             let mut predicted = 0.0;
             for (index, parameter) in trial.parameters.iter_mut().enumerate() {
                 *parameter += step[index];
-                predicted += step[index] * descent[index];
-                if index >= self.net.hidden_start() {
-                    predicted += self.damping * precisions[index] * step[index] * step[index];
-                }
+                predicted +=
+                    step[index] * (descent[index] + self.damping * stiffness[index] * step[index]);
             }
             let squared_errors = self.solve_output_layer(&mut trial, sums).await;
             let fall = before - self.objective(&trial, &squared_errors);
@@ -93,13 +127,11 @@ impl Learner {
                 // Nielsen's rule.
                 let surprise = 2.0 * fall / predicted - 1.0;
                 self.damping *= (1.0 - surprise * surprise * surprise).clamp(0.2, 2.0);
-                self.damping = self.damping.max(1e-2);
-                self.net = trial;
-                state.moments = sums.moments(&self.net, Features::All, self.samples).await;
-                self.update_prior(state, sums).await;
-                return fall / (self.samples * self.net.outputs) as f64;
+                self.damping = self.damping.max(1e-4);
+                *state = self.linearise(trial, Some(state), sums).await;
+                return fall;
             }
-            self.damping = (self.damping * 5.0).max(1.0);
+            self.damping = (self.damping * 5.0).max(1e-2);
         }
         0.0
     }
@@ -109,24 +141,60 @@ impl Learner {
         self.factorise(&state.moments, 0.0, sums).await
     }
 
-    async fn update_prior(&mut self, state: &mut Linearisation, sums: &Sums<'_>) {
-        if state.age.is_multiple_of(EVIDENCE_INTERVAL) {
-            let posterior = self.posterior(state, sums).await;
+    /// Moves to `net`, and updates the prior there.
+    async fn linearise(
+        &mut self,
+        net: Net,
+        last: Option<&Linearisation>,
+        sums: &mut Sums<'_>,
+    ) -> Linearisation {
+        self.net = net;
+        let mut moments = sums.moments(&self.net, Features::All, self.samples).await;
+        let squared_errors = moments.squared_errors();
+        let sharpest = self.prior.noise.iter().copied().fold(0.0, f64::max);
+        self.gap_weight = gaps::PRECISION / sharpest;
+        sums.add_gaps(&mut moments, &self.net, Features::All, self.gap_weight);
+
+        let age = last.map_or(0, |last| last.age + 1) % EVIDENCE_INTERVAL;
+        let mut determined = last.map_or(&self.net, |last| &last.determined).clone();
+        if age == 0 {
+            let posterior = self.factorise(&moments, 0.0, sums).await;
             let variances = posterior.inverse_diagonal();
-            sums.monitor.spend(posterior.work()).await;
+            sums.monitor.spend(2.0 * posterior.work()).await;
             let precisions = self.prior.precisions(&self.net);
-            for (index, determined) in state.determined.parameters.iter_mut().enumerate() {
+            for (index, determined) in determined.parameters.iter_mut().enumerate() {
                 let precision = precisions[index] + posterior.shift()[index];
                 *determined = (1.0 - precision * variances[index]).clamp(0.0, 1.0);
             }
         }
-        state.age += 1;
-        self.prior.update(
-            &self.net,
-            &state.determined,
-            &state.squared_errors(),
-            self.samples,
-        );
+        self.prior.update_weights(&self.net, &determined);
+        self.prior
+            .update_noise(&determined, &squared_errors, self.samples);
+        Linearisation {
+            moments,
+            squared_errors,
+            samples: self.samples,
+            determined,
+            age,
+        }
+    }
+
+    /// How strongly each parameter is damped. What the linearisation leaves out grows with a
+    /// neuron's output weight, so large neurons take short steps and do not hold small ones back.
+    fn stiffness(&self) -> Vec<f64> {
+        let net = &self.net;
+        let mut stiffness = Net::zeros(net.dims, net.outputs, net.neurons);
+        for neuron in 0..net.neurons {
+            let sizes = self.prior.noise.iter().enumerate().map(|(output, noise)| {
+                let weight = net.output(output)[neuron];
+                noise * weight * weight
+            });
+            let size = libm::sqrt(1.0 + sizes.sum::<f64>());
+            for (row, precision) in self.prior.hidden.iter().enumerate() {
+                stiffness.hidden_mut(row)[neuron] = precision * size;
+            }
+        }
+        stiffness.parameters
     }
 
     fn objective(&self, net: &Net, squared_errors: &[f64]) -> f64 {
@@ -185,9 +253,9 @@ impl Learner {
                 );
             }
         }
-        for (index, precision) in self.prior.precisions(net).iter().enumerate() {
-            let damping = if index < hidden { 0.0 } else { damping };
-            matrix.row_mut(index)[index] += precision * (1.0 + damping);
+        let diagonal = self.prior.precisions(net).into_iter().zip(self.stiffness());
+        for (index, (precision, stiffness)) in diagonal.enumerate() {
+            matrix.row_mut(index)[index] += precision + damping * stiffness;
         }
         let factor = Cholesky::new(&matrix, moments.epsilon);
         sums.monitor.spend(factor.work()).await;
@@ -195,8 +263,9 @@ impl Learner {
     }
 
     /// Moves the output layer of `net` to its optimum, and returns each output's squared error.
-    async fn solve_output_layer(&self, net: &mut Net, sums: &mut Sums<'_>) -> Vec<f64> {
-        let moments = sums.moments(net, Features::Output, self.samples).await;
+    pub async fn solve_output_layer(&self, net: &mut Net, sums: &mut Sums<'_>) -> Vec<f64> {
+        let mut moments = sums.moments(net, Features::Output, self.samples).await;
+        sums.add_gaps(&mut moments, net, Features::Output, self.gap_weight);
         let k = net.neurons;
         let mut squared_errors = moments.squared_errors();
         let mut matrix = Matrix::zeros(k + 1, k + 1);

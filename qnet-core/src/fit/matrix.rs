@@ -71,6 +71,12 @@ impl Matrix {
             .add(1.0, left.first_rows(depth), right.first_rows(depth), false);
     }
 
+    /// Adds `weight` times the upper triangle of `rowsᵀ rows`, of the first `depth` rows.
+    pub fn add_gram(&mut self, weight: f64, rows: &Self, depth: usize) {
+        self.band()
+            .add(weight, rows.first_rows(depth), rows.first_rows(depth), true);
+    }
+
     /// Calls `work` on up to `threads` bands of rows at once. They hold equal shares of the upper
     /// triangle.
     pub fn in_bands(&mut self, threads: usize, work: impl Fn(&mut Band<'_>) + Sync) {
@@ -109,7 +115,7 @@ impl Band<'_> {
         self.add(1.0, rows.first_rows(depth), rows.first_rows(depth), true);
     }
 
-    fn add(&mut self, sign: f64, left: Rows<'_>, right: Rows<'_>, upper_triangle: bool) {
+    fn add(&mut self, scale: f64, left: Rows<'_>, right: Rows<'_>, upper_triangle: bool) {
         let (stride, rows, columns) = (self.stride, self.rows.clone(), self.columns);
         Product {
             target: self.numbers,
@@ -117,7 +123,7 @@ impl Band<'_> {
             rows,
             columns,
             upper_triangle,
-            sign,
+            scale,
             left,
             right,
         }

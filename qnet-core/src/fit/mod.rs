@@ -1,9 +1,12 @@
 //! Fitting a model to samples. docs/fitting.md describes the method.
 
+mod anchor;
 mod backend;
 mod coverage;
 mod data;
+mod ensemble;
 mod fitter;
+mod gaps;
 mod growth;
 mod levenberg;
 mod matrix;

@@ -3,6 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use crate::{Model, Result, Weights};
+
 /// A network from normalised points to standardised values, as one vector of parameters.
 ///
 /// `parameters` holds first the output layer, `outputs` rows of `neurons` weights and a bias.
@@ -73,6 +75,26 @@ impl Net {
                 visit(first + i, weight * feature);
             }
         }
+    }
+
+    /// The same function as a model on [−1, 1]ᵈ.
+    pub(crate) fn model(&self) -> Result<Model> {
+        let (dims, k) = (self.dims, self.neurons);
+        let w1: Vec<_> = (0..k * dims)
+            .map(|i| self.hidden(i % dims + 1)[i / dims])
+            .collect();
+        let rows = (0..self.outputs).map(|output| self.output(output));
+        let w2: Vec<_> = rows.clone().flat_map(|row| &row[..k]).copied().collect();
+        let b2: Vec<_> = rows.map(|row| row[k]).collect();
+        let (lower, upper, b1) = (&vec![-1.0; dims], &vec![1.0; dims], self.hidden(0));
+        Model::new(Weights {
+            lower,
+            upper,
+            w1: &w1,
+            b1,
+            w2: &w2,
+            b2: &b2,
+        })
     }
 
     /// The net of only the listed neurons, with the same output biases.

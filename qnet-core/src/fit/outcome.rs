@@ -33,7 +33,7 @@ pub struct Fit {
 }
 
 impl Fit {
-    pub(super) async fn new(trained: Trained, data: &Data, monitor: &Monitor) -> Result<Self> {
+    pub(super) fn new(trained: &Trained, data: &Data, monitor: &Monitor) -> Result<Self> {
         let (net, units) = (&trained.net, data.units.clone());
         let training = mean_squares(
             data,
@@ -60,7 +60,7 @@ impl Fit {
             training_error: in_units(&training),
             warnings: Vec::new(),
         };
-        let (model, uncertainty) = (units.model(net)?, Uncertainty::new(&trained)?);
+        let (model, uncertainty) = (units.model(net)?, Uncertainty::new(trained, data)?);
         let mut fit = Self {
             model,
             report,

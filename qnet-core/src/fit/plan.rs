@@ -13,6 +13,8 @@ use crate::{Error, Result, check, limits};
 /// What a trainer is asked for.
 pub(crate) struct Plan {
     pub neurons: Option<usize>,
+    /// The most neurons when their number is the trainer's to choose.
+    pub cap: usize,
     pub seed: u64,
     pub warm_start: Option<Net>,
     pub threads: usize,
@@ -34,6 +36,7 @@ impl Plan {
         let threads = 1;
         let plan = Self {
             neurons: options.neurons,
+            cap: usize::MAX,
             seed: options.seed,
             warm_start: warm_start.transpose()?,
             threads,

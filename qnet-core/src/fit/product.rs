@@ -15,7 +15,7 @@ pub(crate) struct Rows<'a> {
     pub stride: usize,
 }
 
-/// `target += sign · leftᵀ right`, where `target` holds only the given `rows` of the product.
+/// `target += scale · leftᵀ right`, where `target` holds only the given `rows` of the product.
 ///
 /// Each entry is summed in the order of the factors' rows, whatever tile it falls in.
 pub(crate) struct Product<'a> {
@@ -25,7 +25,7 @@ pub(crate) struct Product<'a> {
     pub columns: usize,
     /// Whether entries below the diagonal may be skipped.
     pub upper_triangle: bool,
-    pub sign: f64,
+    pub scale: f64,
     pub left: Rows<'a>,
     pub right: Rows<'a>,
 }
@@ -88,7 +88,7 @@ impl Product<'_> {
                 .into_iter()
                 .zip(target[..WIDTH * V::LEN].chunks_exact_mut(V::LEN))
             {
-                sum.madd(V::splat(token, self.sign), V::load(token, target))
+                sum.madd(V::splat(token, self.scale), V::load(token, target))
                     .store(target);
             }
         }

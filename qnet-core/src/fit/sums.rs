@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::backend::{Backend, Features, Request};
 use super::data::Data;
+use super::gaps;
 use super::matrix::Matrix;
 use super::monitor::{Monitor, STEP_WORK};
 use super::net::Net;
@@ -48,12 +49,42 @@ impl Moments {
 /// What a trainer works with.
 pub(crate) struct Sums<'a> {
     pub data: &'a Data,
+    /// Stand-ins for the samples that `data` lacks.
+    pub gaps: Data,
     pub monitor: &'a Monitor,
     pub backend: Option<Box<dyn Backend>>,
     pub threads: usize,
 }
 
-impl Sums<'_> {
+impl<'a> Sums<'a> {
+    pub fn new(
+        data: &'a Data,
+        monitor: &'a Monitor,
+        backend: Option<Box<dyn Backend>>,
+        threads: usize,
+    ) -> Self {
+        Self {
+            data,
+            gaps: gaps::stand_ins(data),
+            monitor,
+            backend,
+            threads,
+        }
+    }
+
+    /// Adds the stand-ins to the moments of the samples, with this weight each.
+    pub fn add_gaps(&self, moments: &mut Moments, net: &Net, features: Features, weight: f64) {
+        rows::for_each_block(
+            &self.gaps,
+            net,
+            features,
+            0..self.gaps.len(),
+            &mut |_, rows, count| {
+                moments.sums.add_gram(weight, rows, count);
+            },
+        );
+    }
+
     pub async fn moments(&mut self, net: &Net, features: Features, samples: usize) -> Moments {
         let (width, outputs) = (features.width(net), net.outputs);
         // Below 64 features, making the rows costs more than multiplying them.

@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::net::Net;
-use crate::{Model, Result, Weights, check};
+use crate::{Model, Result, Weights};
 
 /// The samples' bounds become [−1, 1], and each output gets mean 0 and standard deviation 1.
 #[derive(Clone, Debug)]
@@ -48,25 +48,16 @@ impl Units {
 
     /// The net as a model in the caller's units.
     pub fn model(&self, net: &Net) -> Result<Model> {
-        let (mut w2, mut b2) = (Vec::new(), Vec::new());
-        for (output, (mean, deviation)) in self.means.iter().zip(&self.deviations).enumerate() {
-            let row = net.output(output);
-            w2.extend(row[..net.neurons].iter().map(|weight| weight * deviation));
-            b2.push(mean + row[net.neurons] * deviation);
-        }
-        check::result("an output weight", &w2)?;
-        check::result("an output weight", &b2)?;
-        let w1: Vec<_> = (0..net.neurons * net.dims)
-            .map(|i| net.hidden(i % net.dims + 1)[i / net.dims])
-            .collect();
-        let (lower, upper, b1) = (&self.sample_lower, &self.sample_upper, net.hidden(0));
+        let scaled = net.model()?.scaled(&self.deviations, &self.means)?;
+        let (w1, b1, w2, b2) = (&scaled.w1(), scaled.b1(), &scaled.w2(), scaled.b2());
+        let (lower, upper) = (&self.sample_lower, &self.sample_upper);
         Model::new(Weights {
             lower,
             upper,
-            w1: &w1,
+            w1,
             b1,
-            w2: &w2,
-            b2: &b2,
+            w2,
+            b2,
         })?
         .with_domain(&self.domain_lower, &self.domain_upper)
     }

@@ -14,8 +14,12 @@ use super::sums::Sums;
 
 /// Draws behind each error bar, whose width they settle to 9%.
 pub(crate) const DRAWS: usize = 64;
-/// The linearisation says nothing about a sample that alone settles a parameter.
-const MAX_LEVERAGE: f64 = 0.95;
+/// Beyond this, a residual is mostly what the iterations left unconverged.
+const MAX_LEVERAGE: f64 = 0.9999;
+/// Samples on which a net is judged.
+const MAX_RESIDUALS: usize = 8192;
+/// Outputs share their neurons, and so have like leverages. Those past this many borrow them.
+const MAX_LEVERAGES: usize = 4;
 
 /// What a trainer hands back.
 pub(crate) struct Trained {
@@ -40,21 +44,31 @@ pub(crate) fn mean_squares(data: &Data, residuals: &[f64]) -> Vec<f64> {
     sums.iter().map(|sum| sum / total).collect()
 }
 
-/// Leave-one-out residuals of the first `count` samples, to first order: each residual over 1 less
-/// its leverage.
+/// Left-out residuals, each held to a multiple of the fitted one. Otherwise a lone sample in a
+/// corner would speak for the whole domain.
+pub(crate) fn tempered(data: &Data, net: &Net, left_out: &[f64]) -> Vec<f64> {
+    let fitted = rows::residuals(data, net, left_out.len() / net.outputs);
+    let pairs = fitted.iter().zip(left_out);
+    pairs
+        .map(|(fitted, left_out)| left_out.abs().min(30.0 * fitted.abs()))
+        .collect()
+}
+
+/// Residuals of the first samples as if each had been left out. For those that the net learnt
+/// from, that is to first order the residual over 1 less its leverage.
 pub(crate) async fn leave_one_out(
     learner: &Learner,
     posterior: &Cholesky,
-    count: usize,
     sums: &Sums<'_>,
 ) -> Vec<f64> {
     let (net, data) = (&learner.net, sums.data);
-    let size = net.parameters.len();
-    let first_residual = Features::All.width(net) - net.outputs;
-    let mut residuals = vec![0.0; count * net.outputs];
-    for first in (0..count).step_by(BLOCK) {
-        let range = first..count.min(first + BLOCK);
-        for (output, noise) in learner.prior.noise.iter().enumerate() {
+    let (size, outputs) = (net.parameters.len(), net.outputs);
+    let mut residuals = rows::residuals(data, net, data.len().min(MAX_RESIDUALS));
+    let learnt = learner.samples.min(MAX_RESIDUALS);
+    let groups = outputs.min(MAX_LEVERAGES);
+    for first in (0..learnt).step_by(BLOCK) {
+        let range = first..learnt.min(first + BLOCK);
+        for output in 0..groups {
             rows::for_each_block(
                 data,
                 net,
@@ -68,10 +82,11 @@ pub(crate) async fn leave_one_out(
                         });
                     }
                     for (i, variance) in posterior.inverse_forms(jacobian).iter().enumerate() {
-                        let residual = rows.row(i)[first_residual + output]
-                            / libm::sqrt(data.weights[first + i]);
-                        let leverage = (noise * variance).min(MAX_LEVERAGE);
-                        residuals[(first + i) * net.outputs + output] = residual / (1.0 - leverage);
+                        let leverage = (learner.prior.noise[output] * variance).min(MAX_LEVERAGE);
+                        let row = &mut residuals[(first + i) * outputs..][output..outputs];
+                        row.iter_mut()
+                            .step_by(groups)
+                            .for_each(|residual| *residual /= 1.0 - leverage);
                     }
                 },
             );
@@ -83,19 +98,19 @@ pub(crate) async fn leave_one_out(
     residuals
 }
 
-/// A linearised wild bootstrap: how the parameters move when each leave-one-out residual is added
-/// to its value with a random sign, and the prior's mean is drawn from the prior. Nets given the
-/// same `seed` get the same signs.
+/// A linearised wild bootstrap: how the parameters move when each value gets an error of its
+/// residual's size with a random sign, and the prior's mean is drawn from the prior. Nets given
+/// the same seed for `signs` get the same signs.
 pub(crate) async fn perturbations(
     learner: &Learner,
     posterior: &Cholesky,
-    residuals: &[f64],
-    seed: u64,
+    left_out: &[f64],
+    signs: u64,
     random: &mut Random,
     sums: &Sums<'_>,
 ) -> Vec<Net> {
-    let (net, data) = (&learner.net, sums.data);
-    let (count, width) = (residuals.len() / net.outputs, Features::All.width(net));
+    let net = &learner.net;
+    let count = learner.samples.min(left_out.len() / net.outputs);
     let precisions = learner.prior.precisions(net);
     let mut draws = vec![net.clone(); DRAWS];
     for draw in &mut draws {
@@ -103,34 +118,67 @@ pub(crate) async fn perturbations(
             *force = random.sign() * libm::sqrt(precisions[index] + posterior.shift()[index]);
         }
     }
+    let fitted = rows::residuals(sums.data, net, count);
     for (output, noise) in learner.prior.noise.iter().enumerate() {
-        let mut signs = Random::new(seed);
-        let mut forces = Matrix::zeros(DRAWS, width);
-        let mut errors = Matrix::zeros(BLOCK, DRAWS);
-        rows::for_each_block(
-            data,
-            net,
-            Features::All,
-            0..count,
-            &mut |first, rows, count| {
-                for i in 0..count {
-                    let error = residuals[(first + i) * net.outputs + output]
-                        * libm::sqrt(data.weights[first + i]);
-                    errors.row_mut(i).fill_with(|| signs.sign() * error);
-                }
-                forces.add_products(&errors, rows, count);
-            },
-        );
+        // A fitted residual is too small and a left-out one too large, by the same factor.
         let scale = noise * libm::sqrt(learner.samples as f64 / count as f64);
-        for (index, draw) in draws.iter_mut().enumerate() {
-            net.chain(output, forces.row(index), |at, force| {
-                draw.parameters[at] += scale * force
-            });
-        }
-        sums.monitor.spend((4 * DRAWS * width * count) as f64).await;
+        let force = |sample: usize| {
+            let at = sample * net.outputs + output;
+            scale * libm::sqrt(fitted[at] * left_out[at] * sums.data.weights[sample])
+        };
+        push(&mut draws, net, output, sums.data, count, &force, signs);
+        let force = |_| libm::sqrt(noise * learner.gap_weight);
+        push(
+            &mut draws,
+            net,
+            output,
+            &sums.gaps,
+            sums.gaps.len(),
+            &force,
+            !signs,
+        );
+        sums.monitor
+            .spend((4 * DRAWS * Features::All.width(net) * count) as f64)
+            .await;
     }
     for draw in &mut draws {
         posterior.solve(&mut draw.parameters);
+        sums.monitor
+            .spend((8 * precisions.len() * precisions.len()) as f64)
+            .await;
     }
     draws
+}
+
+/// Adds Jᵀ(± force) of one output over the first `count` samples to each draw.
+fn push(
+    draws: &mut [Net],
+    net: &Net,
+    output: usize,
+    data: &Data,
+    count: usize,
+    force: &dyn Fn(usize) -> f64,
+    signs: u64,
+) {
+    let mut signs = Random::new(signs);
+    let mut totals = Matrix::zeros(DRAWS, Features::All.width(net));
+    let mut forces = Matrix::zeros(BLOCK, DRAWS);
+    rows::for_each_block(
+        data,
+        net,
+        Features::All,
+        0..count,
+        &mut |first, rows, count| {
+            for i in 0..count {
+                let size = force(first + i);
+                forces.row_mut(i).fill_with(|| signs.sign() * size);
+            }
+            totals.add_products(&forces, rows, count);
+        },
+    );
+    for (index, draw) in draws.iter_mut().enumerate() {
+        net.chain(output, totals.row(index), |at, total| {
+            draw.parameters[at] += total
+        });
+    }
 }
