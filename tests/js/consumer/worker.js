@@ -1,0 +1,3 @@
+import { job } from "./job.js";
+
+job(true).then(postMessage, (error) => postMessage({ error: String(error) }));

@@ -1,0 +1,147 @@
+// The package as users get it: packed or cloned, and installed outside the checkout.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { promisify } from "node:util";
+import { gzipSync } from "node:zlib";
+import * as vite from "vite";
+import webpack from "webpack";
+import { launch, serve } from "./support/browser.mjs";
+import { close, ROOT } from "./support/setup.mjs";
+
+const ENTRY = "./node_modules/qnet-wasm/qnet-wasm/dist/index.js";
+const scratch = mkdtempSync(join(tmpdir(), "qnet-"));
+let app;
+let browser;
+
+function run(cwd, command, ...args) {
+  return execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
+}
+
+function install(name, source) {
+  const folder = join(scratch, name);
+  cpSync(join(ROOT, "tests/js/consumer"), folder, { recursive: true });
+  writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }');
+  run(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+  return folder;
+}
+
+function check(result, level = "simd128") {
+  assert.equal(result.level, level, result.error);
+  close(result.integral, 9, 1e-3);
+}
+
+function checkInNode(folder, level, ...flags) {
+  const script = 'import { job } from "./job.js"; console.log(JSON.stringify(await job(true)));';
+  check(JSON.parse(run(folder, process.execPath, ...flags, "--input-type=module", "-e", script)), level);
+}
+
+/** Opens a page, and fails the test on any error or warning there. */
+async function open(context, url, prepare = () => {}) {
+  const page = await browser.newPage();
+  const problems = [];
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on("console", (message) => message.type() === "warning" && problems.push(message.text()));
+  context.after(async () => {
+    await page.close();
+    assert.deepEqual(problems, []);
+  });
+  await page.addInitScript(prepare);
+  await page.goto(url);
+  return page;
+}
+
+async function checkTableAndWorker(page) {
+  check(await page.evaluate("job(true)"));
+  check(await page.evaluate("jobInWorker()"));
+}
+
+/** Serves a site under a sub-path, and checks it and all that a user of the CPU downloads. */
+async function checkSite(context, folder, files = {}) {
+  const server = await serve(folder, { base: "/some/where/", files });
+  context.after(server.close);
+  const page = await open(context, server.url);
+  check(await page.evaluate("job(false)"));
+  const gzipped = (name) => gzipSync(files[name] ?? readFileSync(join(folder, name))).length;
+  const size = server.requests.reduce((sum, name) => sum + gzipped(name), 0);
+  context.diagnostic(`${size} bytes gzipped`);
+  assert.equal(server.requests.filter((name) => name.endsWith(".wasm")).length, 1);
+  assert.ok(size <= 250_000, `${size} bytes gzipped`);
+  await checkTableAndWorker(page);
+  return server;
+}
+
+before(async () => {
+  const tarball = run(ROOT, "npm", "pack", "--silent", "--pack-destination", scratch).trim();
+  app = install("from-tarball", join(scratch, tarball));
+  browser = await launch();
+});
+
+after(async () => {
+  await browser?.close();
+  rmSync(scratch, { recursive: true });
+});
+
+test("Node", () => checkInNode(app, "simd128"));
+
+// V8 has no simd128 on x86 without SSE4.1. It has no such switch for other processors.
+if (process.arch === "x64") {
+  test("an engine without simd128", () => checkInNode(app, "scalar", "--no-enable-sse4-1"));
+}
+
+test("TypeScript's strict checks, of the declarations too", () => {
+  const flags = ["--strict", "--noEmit", "--module", "nodenext", "--skipLibCheck", "false"];
+  assert.equal(run(app, join(ROOT, "node_modules/.bin/tsc"), ...flags, "typed.ts"), "");
+});
+
+test("a plain module script and worker", async (context) => {
+  const source = readFileSync(join(app, "job.js"), "utf8").replace('"qnet-wasm"', `"${ENTRY}"`);
+  const server = await checkSite(context, app, { "job.js": source });
+  const withoutSimd = await open(context, server.url, () => {
+    WebAssembly.validate = () => false;
+  });
+  check(await withoutSimd.evaluate("job(false)"), "scalar");
+});
+
+test("Vite's development server", async (context) => {
+  const options = { root: app, logLevel: "warn", server: { host: "127.0.0.1", port: 0 } };
+  const server = await (await vite.createServer(options)).listen();
+  try {
+    await checkTableAndWorker(await open(context, server.resolvedUrls.local[0]));
+  } finally {
+    await server.close();
+  }
+});
+
+test("Vite's build", async (context) => {
+  const outDir = join(scratch, "vite");
+  await vite.build({ root: app, base: "./", logLevel: "warn", build: { outDir, emptyOutDir: true } });
+  await checkSite(context, outDir);
+});
+
+test("webpack", async (context) => {
+  const path = join(scratch, "webpack");
+  const options = { mode: "production", context: app, entry: "./main.js", output: { path } };
+  const { errors, warnings } = (await promisify(webpack)({ ...options, performance: false })).toJson();
+  assert.deepEqual([...errors, ...warnings], []);
+  await checkSite(context, path, { "index.html": '<script src="main.js"></script>' });
+});
+
+test("an install from a git URL builds the package", () => {
+  // A repository of the working tree, so that what is not yet committed is tested too.
+  const repository = join(scratch, "repository");
+  mkdirSync(repository);
+  const files = run(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
+  for (const file of files.split("\0").filter((name) => name && existsSync(join(ROOT, name)))) {
+    cpSync(join(ROOT, file), join(repository, file));
+  }
+  const git = (...args) => run(repository, "git", "-c", "user.name=test", "-c", "user.email=", ...args);
+  git("init");
+  git("add", "--all");
+  git("commit", "--no-gpg-sign", "--message", "The working tree");
+  checkInNode(install("from-git", `git+file://${repository}`), "simd128");
+});
