@@ -8,7 +8,11 @@ use std::time::Instant;
 use qnet_core::{FitOptions, Model, Samples, Weights, fit};
 use serde_json::{Value, json};
 
-fn time(rounds: usize, calls: u32, job: impl Fn() -> qnet_core::Result<f64>) -> qnet_core::Result<Value> {
+fn time(
+    rounds: usize,
+    calls: u32,
+    job: impl Fn() -> qnet_core::Result<f64>,
+) -> qnet_core::Result<Value> {
     let (mut result, mut best) = (0.0, f64::INFINITY);
     for _ in 0..rounds {
         let start = Instant::now();
@@ -33,7 +37,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let timing = if job.get("points").is_some() {
         let (points, values) = (numbers("points")?, numbers("values")?);
         let samples = Samples::new(&points, &values, lower.len(), 1);
-        let mut options = FitOptions::default().with_domain(lower, upper).with_threads(1);
+        let mut options = FitOptions::default()
+            .with_domain(lower, upper)
+            .with_threads(1);
         options.neurons = serde_json::from_value(job["neurons"].clone())?;
         time(3, 1, || integral(fit(samples, &options)?.model()))?
     } else {

@@ -37,7 +37,8 @@ function round(job) {
 /** Each job's best time for one of its `items`, over rounds that alternate. */
 function best(items, ...jobs) {
   let times = jobs.map(() => Infinity);
-  for (let i = 0; i < ROUNDS; i++) times = jobs.map((job, j) => Math.min(times[j], round(job) / items));
+  for (let i = 0; i < ROUNDS; i++)
+    times = jobs.map((job, j) => Math.min(times[j], round(job) / items));
   return times;
 }
 
@@ -102,9 +103,14 @@ function besideSimplex(points, evaluate) {
   const field = noise({ dims: 2 }).toF32();
   const simplex = createNoise2D(() => draw(1)[0]);
   const values = new Float32Array(points.length / 2);
-  return best(values.length, () => evaluate(field), () => {
-    for (let i = 0; i < values.length; i++) values[i] = simplex(8 * points[2 * i], 8 * points[2 * i + 1]);
-  });
+  return best(
+    values.length,
+    () => evaluate(field),
+    () => {
+      for (let i = 0; i < values.length; i++)
+        values[i] = simplex(8 * points[2 * i], 8 * points[2 * i + 1]);
+    },
+  );
 }
 
 function noiseAtPoints() {

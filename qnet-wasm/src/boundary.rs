@@ -1,7 +1,7 @@
 //! Errors, objects and results on their way to and from JavaScript.
 
 use qnet_core::{Error, limits};
-use serde::{Serialize, de::DeserializeOwned};
+use serde::Serialize;
 use wasm_bindgen::JsValue;
 
 /// Numbers in one argument or result. A call holds a few such arrays, within wasm's 4 GiB.
@@ -27,7 +27,7 @@ impl From<Error> for Failure {
 impl From<serde_wasm_bindgen::Error> for Failure {
     fn from(error: serde_wasm_bindgen::Error) -> Self {
         Self {
-            code: "type",
+            code: "internal",
             message: error.to_string(),
         }
     }
@@ -41,10 +41,6 @@ impl From<Failure> for JsValue {
 
 pub fn to_js(value: &impl Serialize) -> Result<JsValue> {
     Ok(serde_wasm_bindgen::to_value(value)?)
-}
-
-pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T> {
-    Ok(serde_wasm_bindgen::from_value(value)?)
 }
 
 /// Several results at once, each as a `Float64Array`.

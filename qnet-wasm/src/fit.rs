@@ -1,32 +1,41 @@
 //! Fitting, a step at a time.
 
 use qnet_core::{Error, Fit, FitOptions, Fitter, Samples, Warning};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use crate::boundary::{Result, from_js, to_js};
+use crate::boundary::{Result, to_js};
 use crate::gpu::Training;
 use crate::packed::{pack, unpack};
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Job {
-    dims: usize,
-    outputs: usize,
-    lower: Option<Vec<f64>>,
-    upper: Option<Vec<f64>>,
-    neurons: Option<usize>,
-    seed: u64,
-    warm_start: Option<Vec<f64>>,
+// Options are read through getters: serde's reader would be a large part of the download.
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(typescript_type = "object")]
+    pub type Job;
+    #[wasm_bindgen(method, getter)]
+    fn dims(this: &Job) -> usize;
+    #[wasm_bindgen(method, getter)]
+    fn outputs(this: &Job) -> usize;
+    #[wasm_bindgen(method, getter)]
+    fn lower(this: &Job) -> Option<Vec<f64>>;
+    #[wasm_bindgen(method, getter)]
+    fn upper(this: &Job) -> Option<Vec<f64>>;
+    #[wasm_bindgen(method, getter)]
+    fn neurons(this: &Job) -> Option<usize>;
+    #[wasm_bindgen(method, getter)]
+    fn seed(this: &Job) -> u64;
+    #[wasm_bindgen(method, getter, js_name = warmStart)]
+    fn warm_start(this: &Job) -> Option<Vec<f64>>;
 }
 
 impl Job {
     fn options(&self) -> Result<FitOptions> {
-        let mut options = FitOptions::default().with_seed(self.seed);
-        options.lower = self.lower.clone();
-        options.upper = self.upper.clone();
-        options.neurons = self.neurons;
-        options.warm_start = self.warm_start.as_deref().map(unpack).transpose()?;
+        let mut options = FitOptions::default().with_seed(self.seed());
+        options.lower = self.lower();
+        options.upper = self.upper();
+        options.neurons = self.neurons();
+        options.warm_start = self.warm_start().as_deref().map(unpack).transpose()?;
         Ok(options)
     }
 }
@@ -81,10 +90,9 @@ pub fn sobol_points(lower: &[f64], upper: &[f64], count: usize, seed: u64) -> Re
 
 /// Refuses what the core would refuse before its first call of a function to fit.
 #[wasm_bindgen]
-pub fn check_function_fit(job: JsValue, count: usize) -> Result<()> {
-    let job: Job = from_js(job)?;
+pub fn check_function_fit(job: &Job, count: usize) -> Result<()> {
     let stop = |_: &[f64], _: &mut [f64]| Err(Error::Cancelled);
-    match qnet_core::try_fit_function(stop, job.outputs, count, &job.options()?) {
+    match qnet_core::try_fit_function(stop, job.outputs(), count, &job.options()?) {
         Ok(_) | Err(Error::Cancelled) => Ok(()),
         Err(error) => Err(error.into()),
     }
@@ -101,11 +109,10 @@ impl RawFitter {
         points: &[f64],
         values: &[f64],
         weights: Option<Vec<f64>>,
-        job: JsValue,
+        job: &Job,
         training: Training,
     ) -> Result<RawFitter> {
-        let job: Job = from_js(job)?;
-        let mut samples = Samples::new(points, values, job.dims, job.outputs);
+        let mut samples = Samples::new(points, values, job.dims(), job.outputs());
         if let Some(weights) = &weights {
             samples = samples.with_weights(weights);
         }

@@ -8,7 +8,6 @@
 
 mod boundary;
 mod control_variate;
-mod file;
 mod fit;
 mod gpu;
 mod inference;
@@ -39,7 +38,7 @@ struct Limits {
     neurons: usize,
     weights: usize,
     samples: usize,
-    file_bytes: usize,
+    sample_numbers: usize,
     array_length: usize,
 }
 
@@ -52,7 +51,7 @@ pub fn limits() -> Result<JsValue> {
         neurons: limits::MAX_NEURONS,
         weights: limits::MAX_WEIGHTS,
         samples: limits::MAX_SAMPLES,
-        file_bytes: limits::MAX_FILE_BYTES,
+        sample_numbers: limits::MAX_SAMPLE_NUMBERS,
         array_length: boundary::MAX_ARRAY_LENGTH,
     })
 }

@@ -20,6 +20,24 @@ export function atMost(what: string, found: number, limit: number): void {
   throw new QnetError("too_large", `too many ${what}: ${found}, where the limit is ${limit}`);
 }
 
+/** Refuses a model past the limits before its weights are copied. */
+export function shape(dims: number, neurons: number, outputs: number): void {
+  atMost("dimensions", dims, limits().dims);
+  atMost("outputs", outputs, limits().outputs);
+  atMost("neurons", neurons, limits().neurons);
+  atMost("weights", neurons * (dims + outputs + 1), limits().weights);
+}
+
+/** A view of `file`, if it is bytes. */
+export function bytes(name: string, file: unknown, limit: number): Uint8Array | undefined {
+  const isView = ArrayBuffer.isView(file);
+  if (!isView && !(file instanceof ArrayBuffer)) return undefined;
+  atMost(`bytes in ${name}`, file.byteLength, limit);
+  return isView
+    ? new Uint8Array(file.buffer, file.byteOffset, file.byteLength)
+    : new Uint8Array(file);
+}
+
 export function hasLength(name: string, found: number, expected: number): void {
   if (found === expected) return;
   throw new QnetError("length", `${name} has length ${found}, but must have length ${expected}`);
@@ -54,10 +72,10 @@ export function doubles(name: string, value: Numbers): Float64Array {
   return floats(Float64Array, name, value);
 }
 
-/** At most a number for each axis. */
+/** A copy of a list with at most a number for each axis. */
 export function point(name: string, value: Numbers): Float64Array {
   if (isList(value)) atMost(`dimensions in ${name}`, value.length, limits().dims);
-  return doubles(name, value);
+  return doubles(name, value).slice();
 }
 
 /** `value`, or `count` copies of it if it is one number. */

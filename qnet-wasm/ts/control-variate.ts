@@ -48,8 +48,8 @@ export class ControlVariate {
     check.options(options, ["lower", "upper", "count", "nu", "sequence", "seed"]);
     const { nu = 0.5, sequence = "sobol" } = options;
     this.#settings = [
-      check.point("lower", options.lower).slice(),
-      check.point("upper", options.upper).slice(),
+      check.point("lower", options.lower),
+      check.point("upper", options.upper),
       check.whole("count", options.count),
       check.number("nu", nu),
       check.oneOf(["sobol", "random"])("sequence", sequence) === "sobol",

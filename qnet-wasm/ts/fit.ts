@@ -6,7 +6,7 @@ import { Training } from "./gpu/training.js";
 import { release } from "./memory.js";
 import { asModel, fromPacked, type Model, type Names } from "./model.js";
 import { Pace } from "./pace.js";
-import { call, init, limits } from "./runtime.js";
+import { call, init, isLoaded, limits } from "./runtime.js";
 import type { Numbers, Seed } from "./types.js";
 import type { RawFitter } from "./wasm/simd.js";
 
@@ -126,13 +126,8 @@ async function run(
       await training.settle(progress.done, signal);
       if (!(first || progress.done || pace.due)) continue;
       signal?.throwIfAborted();
-      onProgress?.({
-        ...progress,
-        model: fromPacked(
-          call(() => fitter.model()),
-          names,
-        ),
-      });
+      const packed = call(() => fitter.model());
+      onProgress?.({ ...progress, model: fromPacked(packed, names) });
       if (progress.done) break;
       await pace.rest();
     }
@@ -150,24 +145,26 @@ async function run(
  * responsive, and calls {@link init} itself.
  */
 export async function fit(options: Samples & FitOptions): Promise<Fit> {
-  await init();
+  if (!isLoaded()) await init();
   check.options(options, ["points", "values", "dims", "weights", ...FIT_OPTIONS]);
   const [job, names] = checkJob(options.dims, options);
   check.signal(options.signal)?.throwIfAborted();
-  // Past the limit, nothing is copied.
   if (job.dims > 0 && check.isList(options.points)) {
-    check.atMost("samples", Math.floor(options.points.length / job.dims), limits().samples);
+    const count = Math.floor(options.points.length / job.dims);
+    check.atMost("samples", count, limits().samples);
+    check.atMost(
+      "numbers in the samples",
+      count * (job.dims + job.outputs),
+      limits().sampleNumbers,
+    );
   }
-  const points = check.doubles("points", options.points);
-  const values = check.doubles("values", options.values);
-  const weights = check.optional(check.doubles, "weights", options.weights);
+  // The caller may change its arrays while the back end starts.
+  const points = check.doubles("points", options.points).slice();
+  const values = check.doubles("values", options.values).slice();
+  const weights = check.optional(check.doubles, "weights", options.weights)?.slice();
   const training = await Training.start(checkBackend(options), points.length / job.dims);
-  return run(
-    call((wasm) => new wasm.RawFitter(points, values, weights, job, training)),
-    training,
-    names,
-    options,
-  );
+  const fitter = call((wasm) => new wasm.RawFitter(points, values, weights, job, training));
+  return run(fitter, training, names, options);
 }
 
 /** `count` scrambled Sobol points inside a box, as rows: those that {@link fitFunction} uses. */

@@ -1,6 +1,5 @@
 export { ControlVariate, type ControlVariateOptions, type Estimate } from "./control-variate.js";
 export { type ErrorCode, QnetError } from "./error.js";
-export type { ModelJson } from "./file.js";
 export type { FitFunctionOptions, FitOptions, Progress, Samples } from "./fit.js";
 export { fit, fitFunction, sobolPoints } from "./fit.js";
 export type { Fit, Integral, Report } from "./fit-result.js";
@@ -13,6 +12,7 @@ export type { WasmSource } from "./load.js";
 export type { Marginal, MarginalOptions } from "./marginal.js";
 export type { FitStatistics, Labels, ModelF32, Names, Weights } from "./model.js";
 export { Model } from "./model.js";
+export type { ModelJson } from "./model-file.js";
 export type { Gradient, Moments, Network, Normal, Rays } from "./network.js";
 export type { NoiseOptions, Orientation } from "./noise.js";
 export { noise, noiseDirections, noiseOptionsFromExample } from "./noise.js";

@@ -2,7 +2,7 @@ import * as check from "./check.js";
 import { FIT_OPTIONS, type FitOptions, fit, type Progress } from "./fit.js";
 import { Handle } from "./memory.js";
 import { asModel, type Model } from "./model.js";
-import { call, init } from "./runtime.js";
+import { call, init, isLoaded } from "./runtime.js";
 import type { Numbers } from "./types.js";
 import { RawPosterior } from "./wasm/simd.js";
 
@@ -19,7 +19,7 @@ export interface FitDensityOptions extends Omit<FitOptions, "outputs"> {
  * suits up to about four dimensions; the limit is six.
  */
 export async function fitDensity(options: FitDensityOptions): Promise<Model> {
-  await init();
+  if (!isLoaded()) await init();
   check.options(options as FitDensityOptions & FitOptions, ["points", "dims", ...FIT_OPTIONS]);
   const dims = check.whole("dims", options.dims);
   const domain = check.domain(options, dims);

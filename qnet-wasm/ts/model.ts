@@ -1,8 +1,8 @@
 import * as check from "./check.js";
-import { fileBytes, type ModelJson } from "./file.js";
+import { type ModelJson, readFile, statistics, writeFile } from "./model-file.js";
 import { Network } from "./network.js";
 import { PARTS, part } from "./packed.js";
-import { call } from "./runtime.js";
+import { call, limits } from "./runtime.js";
 import type { Box, Numbers } from "./types.js";
 import type { RawModel } from "./wasm/simd.js";
 
@@ -61,6 +61,8 @@ export function fromPacked(packed: Float64Array, labels: Labels = {}): Model {
 
 function pack(weights: Weights & Labels, importedTanh?: boolean): Float64Array {
   check.options(weights, [...PARTS, "axisNames", "outputNames"]);
+  const length = (list: Numbers): number => (check.isList(list) ? list.length : 0);
+  check.shape(length(weights.lower), length(weights.b1), length(weights.b2));
   const [lower, upper, w1, b1, w2, b2] = PARTS.map((name) => check.doubles(name, weights[name]));
   return call((wasm) => wasm.pack_weights(lower, upper, w1, b1, w2, b2, importedTanh));
 }
@@ -103,14 +105,12 @@ export class Model extends Network<Float64Array> {
     Object.defineProperties(this, WEIGHT_GETTERS);
     this.axisNames = check.names("axisNames", weights.axisNames, this.dims);
     this.outputNames = check.names("outputNames", weights.outputNames, this.outputs);
-    this.fit = weights.fit;
+    this.fit = statistics(weights.fit);
   }
 
   /** Reads a model file: its text, its bytes in UTF-8 or UTF-16, or the parsed object. */
   static fromJSON(json: string | ArrayBuffer | ArrayBufferView | object): Model {
-    const bytes = fileBytes(json);
-    const [packed, labels] = call((wasm) => wasm.read_file(bytes));
-    return fromPacked(packed, labels);
+    return new Model(readFile(json));
   }
 
   /**
@@ -133,6 +133,8 @@ export class Model extends Network<Float64Array> {
     const { weights = 1 } = check.options(options, ["weights"]);
     const factors = check.each("weights", weights, models.length);
     check.hasLength("weights", factors.length, models.length);
+    const neurons = models.reduce((total, model) => total + model.neurons, 0);
+    check.atMost("neurons", neurons, limits().neurons);
     const terms = check.joined(Float64Array, "models", packed);
     const sum = call((wasm) => wasm.sum(factors, ...terms));
     return fromPacked(sum, { axisNames: models[0].axisNames, outputNames: models[0].outputNames });
@@ -140,10 +142,7 @@ export class Model extends Network<Float64Array> {
 
   /** The model file as an object, so that `JSON.stringify(model)` is its text. */
   toJSON(): ModelJson {
-    const { axisNames, outputNames, fit } = this;
-    return JSON.parse(
-      call((wasm) => wasm.write_file(this.packed, { axisNames, outputNames, fit })),
-    );
+    return writeFile(this);
   }
 
   /**

@@ -22,11 +22,16 @@ export interface Limits {
   readonly weights: number;
   /** Samples in one fit. */
   readonly samples: number;
+  /** Samples × (inputs + outputs). */
+  readonly sampleNumbers: number;
   /** Bytes in a model file. */
   readonly fileBytes: number;
   /** Numbers in one argument or result, a grid included. */
   readonly arrayLength: number;
 }
+
+/** An engine's longest string is a little longer, and the largest model's file is shorter. */
+const MAX_FILE_BYTES = 500 << 20;
 
 let loaded: { memory: WebAssembly.Memory; limits: Limits } | undefined;
 
@@ -45,7 +50,7 @@ const start = once(async ({ simd = true, wasm }: InitOptions): Promise<void> => 
       ? new URL("./wasm/simd.wasm", import.meta.url)
       : new URL("./wasm/scalar.wasm", import.meta.url);
   const { memory } = await load(bindings.default, wasm);
-  loaded = { memory, limits: Object.freeze(bindings.limits()) };
+  loaded = { memory, limits: Object.freeze({ ...bindings.limits(), fileBytes: MAX_FILE_BYTES }) };
 });
 
 /**
@@ -54,6 +59,11 @@ const start = once(async ({ simd = true, wasm }: InitOptions): Promise<void> => 
  */
 export function init(options: InitOptions = {}): Promise<void> {
   return start(options);
+}
+
+/** @internal */
+export function isLoaded(): boolean {
+  return loaded !== undefined;
 }
 
 function state(): NonNullable<typeof loaded> {

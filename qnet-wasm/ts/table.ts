@@ -1,6 +1,5 @@
 import * as check from "./check.js";
 import { camelCase, type ErrorCode, QnetError, translate } from "./error.js";
-import { bytesOf } from "./file.js";
 import { load, once, type WasmSource } from "./load.js";
 import type {
   Column,
@@ -129,7 +128,8 @@ export class Table {
 }
 
 /** The reader knows Unicode and Windows-1252, and the platform has the other code pages. */
-function transcode(bytes: Uint8Array, label: string): [Uint8Array, string] {
+function transcode(bytes: Uint8Array, label?: string): [Uint8Array, string?] {
+  if (label === undefined) return [bytes];
   const isMarked = /^(255,254|254,255|239,187,191)/.test(bytes.subarray(0, 3).join());
   try {
     const decoder = new TextDecoder(label, { fatal: true });
@@ -169,14 +169,20 @@ export async function readTable(
   };
   const reader = await loadReader(wasm);
   const limit = reader.max_bytes();
+  if (typeof file === "string") {
+    check.atMost("bytes in a table", file.length, limit);
+    return new Table(reader, new TextEncoder().encode(file), { ...request, encoding: "utf-8" });
+  }
   if (file instanceof Blob) check.atMost("bytes in a table", file.size, limit);
-  let bytes = bytesOf("a table", file instanceof Blob ? await file.arrayBuffer() : file, limit);
-  if (!bytes) throw check.wrongType("a table", "a string, bytes or a Blob", file);
-  if (typeof file === "string") request.encoding = undefined;
-  if (request.encoding !== undefined)
-    [bytes, request.encoding] = transcode(bytes, request.encoding);
+  const given = check.bytes(
+    "a table",
+    file instanceof Blob ? await file.arrayBuffer() : file,
+    limit,
+  );
+  if (!given) throw check.wrongType("a table", "a string, bytes or a Blob", file);
   // The table reads its bytes again for each selection, so the caller's are copied.
-  return new Table(reader, typeof file === "string" ? bytes : bytes.slice(), request);
+  const [bytes, encoding] = transcode(given.slice(), request.encoding);
+  return new Table(reader, bytes, { ...request, encoding });
 }
 
 /** `text` as one CSV cell that stays text in a spreadsheet, even if it looks like a formula. */

@@ -45,10 +45,17 @@ test("progress rises to 1 with usable models, while the thread handles other eve
   const seen = [];
   let ticks = 0;
   const timer = setInterval(() => ticks++, 1);
-  const { model } = await fit({ ...job, neurons: 40, onProgress: (progress) => seen.push(progress) });
+  const { model } = await fit({
+    ...job,
+    neurons: 40,
+    onProgress: (progress) => seen.push(progress),
+  });
   clearInterval(timer);
   const fractions = seen.map(({ fraction }) => fraction);
-  assert.deepEqual(fractions, fractions.toSorted((a, b) => a - b));
+  assert.deepEqual(
+    fractions,
+    fractions.toSorted((a, b) => a - b),
+  );
   assert.deepEqual([seen[0].done, seen.at(-1).done, fractions.at(-1)], [false, true, 1]);
   assert.deepEqual(seen.at(-1).model.w1, model.w1);
   assert.ok(seen.length > 2 && ticks > 0, `${seen.length} reports and ${ticks} ticks`);
@@ -84,7 +91,11 @@ test("fits run side by side, and the caller may reuse its arrays at once", async
     return fit({ ...job, values: buffer });
   });
   const integrals = (await Promise.all(fits)).map(({ model }) => model.integrate()[0]);
-  close(integrals, [1, 2, 3].map((scale) => scale * exact(1, 1)), 1e-3);
+  close(
+    integrals,
+    [1, 2, 3].map((scale) => scale * exact(1, 1)),
+    1e-3,
+  );
 });
 
 test("a function is called at Sobol points, and may be asynchronous or have several outputs", async () => {
@@ -108,8 +119,13 @@ test("a costly function is not called for a job that will be refused, nor after 
     return 1;
   };
   await assert.rejects(fitFunction(f, { ...square, count: 2 }), refusal("too_few_samples", /4/));
-  await assert.rejects(fitFunction(f, { ...square, neurons: 1e9 }), refusal("too_large", /neurons/));
-  await assert.rejects(fitFunction(f, { ...square, signal: controller.signal }), { name: "AbortError" });
+  await assert.rejects(
+    fitFunction(f, { ...square, neurons: 1e9 }),
+    refusal("too_large", /neurons/),
+  );
+  await assert.rejects(fitFunction(f, { ...square, signal: controller.signal }), {
+    name: "AbortError",
+  });
   assert.equal(calls, 3);
 });
 
@@ -131,5 +147,7 @@ test("faulty samples and values are named", async () => {
     [fitFunction(() => [1, 2], square), "length", /outputs is 1/],
     [fitFunction(() => 1, {}), "type", /lower/],
   ];
-  await Promise.all(cases.map(([promise, code, text]) => assert.rejects(promise, refusal(code, text))));
+  await Promise.all(
+    cases.map(([promise, code, text]) => assert.rejects(promise, refusal(code, text))),
+  );
 });

@@ -2,7 +2,15 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
@@ -37,7 +45,10 @@ function check(result, level = "simd128") {
 
 function checkInNode(folder, level, ...flags) {
   const script = 'import { job } from "./job.js"; console.log(JSON.stringify(await job(true)));';
-  check(JSON.parse(run(folder, process.execPath, ...flags, "--input-type=module", "-e", script)), level);
+  check(
+    JSON.parse(run(folder, process.execPath, ...flags, "--input-type=module", "-e", script)),
+    level,
+  );
 }
 
 /** Opens a page, and fails the test on any error or warning there. */
@@ -119,14 +130,21 @@ test("Vite's development server", async (context) => {
 
 test("Vite's build", async (context) => {
   const outDir = join(scratch, "vite");
-  await vite.build({ root: app, base: "./", logLevel: "warn", build: { outDir, emptyOutDir: true } });
+  await vite.build({
+    root: app,
+    base: "./",
+    logLevel: "warn",
+    build: { outDir, emptyOutDir: true },
+  });
   await checkSite(context, outDir);
 });
 
 test("webpack", async (context) => {
   const path = join(scratch, "webpack");
   const options = { mode: "production", context: app, entry: "./main.js", output: { path } };
-  const { errors, warnings } = (await promisify(webpack)({ ...options, performance: false })).toJson();
+  const { errors, warnings } = (
+    await promisify(webpack)({ ...options, performance: false })
+  ).toJson();
   assert.deepEqual([...errors, ...warnings], []);
   await checkSite(context, path, { "index.html": '<script src="main.js"></script>' });
 });
@@ -139,7 +157,8 @@ test("an install from a git URL builds the package", () => {
   for (const file of files.split("\0").filter((name) => name && existsSync(join(ROOT, name)))) {
     cpSync(join(ROOT, file), join(repository, file));
   }
-  const git = (...args) => run(repository, "git", "-c", "user.name=test", "-c", "user.email=", ...args);
+  const git = (...args) =>
+    run(repository, "git", "-c", "user.name=test", "-c", "user.email=", ...args);
   git("init");
   git("add", "--all");
   git("commit", "--no-gpg-sign", "--message", "The working tree");

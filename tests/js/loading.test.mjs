@@ -12,9 +12,15 @@ test("a call before init says so", () => {
 });
 
 test("a load that failed can be tried again, from bytes of the caller's", async () => {
-  await assert.rejects(init({ wasm: new URL("absent.wasm", scalar) }), { code: "load", message: /absent/ });
+  await assert.rejects(init({ wasm: new URL("absent.wasm", scalar) }), {
+    code: "load",
+    message: /absent/,
+  });
   await assert.rejects(init({ wasm: new Uint8Array(8) }), { code: "load" });
   await Promise.all([init({ wasm: readFileSync(scalar) }), init()]);
   assert.equal(simdLevel(), "scalar");
-  assert.equal((await fit({ points: [0, 1, 2], values: [5, 5, 5], dims: 1 })).model.integrate()[0], 10);
+  assert.equal(
+    (await fit({ points: [0, 1, 2], values: [5, 5, 5], dims: 1 })).model.integrate()[0],
+    10,
+  );
 });

@@ -39,7 +39,9 @@ test("stopped fits, and posteriors that are dropped, give their memory back", as
     for (let round = 0; round < rounds; round++) {
       const controller = new AbortController();
       const options = { signal: controller.signal, onProgress: () => controller.abort() };
-      await assert.rejects(fit({ points, values: points, dims: 1, ...options }), { name: "AbortError" });
+      await assert.rejects(fit({ points, values: points, dims: 1, ...options }), {
+        name: "AbortError",
+      });
       new Posterior(joint, { shape: [20_000] });
       collectGarbage();
       await setImmediate();
@@ -52,7 +54,10 @@ test("stopped fits, and posteriors that are dropped, give their memory back", as
 });
 
 test("arrays that were returned stay valid when wasm's memory grows", () => {
-  const { points, counts } = new Sampler(model.scaled({ offset: 30 })).kdSplit({ cells: 3, count: 9 });
+  const { points, counts } = new Sampler(model.scaled({ offset: 30 })).kdSplit({
+    cells: 3,
+    count: 9,
+  });
   const arrays = [model.eval(points), model.gradient(points).gradients, model.w1, points, counts];
   const copies = structuredClone(arrays);
   const before = memoryBytes();

@@ -10,14 +10,21 @@ const file = JSON.parse(text);
 
 test("a version 1 file loads, and saves as it was", () => {
   const model = Model.fromJSON(text);
-  close(model.eval([0.3, 2]), plain({ ...file, w1: file.w1.flat(), w2: file.w2.flat() })([0.3, 2]), 1e-14);
+  close(
+    model.eval([0.3, 2]),
+    plain({ ...file, w1: file.w1.flat(), w2: file.w2.flat() })([0.3, 2]),
+    1e-14,
+  );
   assert.deepEqual([model.axisNames, model.fit.heldOutError], [["depth", "time"], [0.01]]);
   assert.deepEqual(JSON.parse(JSON.stringify(model)), file);
 });
 
 test("bytes, objects, byte-order marks, UTF-16 and reordered or unknown keys all load", () => {
   const utf16 = () => Buffer.from(`\ufeff${text}`, "utf16le");
-  const reordered = Object.fromEntries([["colour", { any: [null] }], ...Object.entries(file).reverse()]);
+  const reordered = Object.fromEntries([
+    ["colour", { any: [null] }],
+    ...Object.entries(file).reverse(),
+  ]);
   const buffer = Uint8Array.from(bytes).buffer;
   for (const json of [bytes, buffer, file, `\ufeff${text}`, utf16(), utf16().swap16(), reordered]) {
     assert.deepEqual(Model.fromJSON(json), Model.fromJSON(text));

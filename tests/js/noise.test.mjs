@@ -18,7 +18,14 @@ test("a seed gives the native build's weights, bit for bit", (context) => {
       "--dims 2 --neurons 500 --seed 18446744073709551615 --lower -3,0 --upper 5,2 --octaves 3 " +
         "--persistence 0.7 --feature-size 1,0.5 --direction 1,2 --spread 0.3 --mean 4 --variance 9",
       {
-        ...{ dims: 2, neurons: 500, seed: 2n ** 64n - 1n, lower: [-3, 0], upper: [5, 2], octaves: 3 },
+        ...{
+          dims: 2,
+          neurons: 500,
+          seed: 2n ** 64n - 1n,
+          lower: [-3, 0],
+          upper: [5, 2],
+          octaves: 3,
+        },
         ...{ persistence: 0.7, featureSize: [1, 0.5], mean: 4, variance: 9 },
         orientations: [{ direction: [1, 2], spread: 0.3 }],
       },

@@ -11,7 +11,9 @@ const exact = (1 - Math.cos(3)) / 3;
 const codes = (warnings) => warnings.map(({ code }) => code);
 
 test("200 clustered samples give the integral, where their mean does not", async () => {
-  const { value, error } = (await fit({ points, values, dims: 1, lower: [0], upper: [1] })).integrate();
+  const { value, error } = (
+    await fit({ points, values, dims: 1, lower: [0], upper: [1] })
+  ).integrate();
   assert.ok(Math.abs(mean(values) - exact) > 0.2);
   close(value, exact, 1e-4);
   close(value, exact, 3 * error[0]);
@@ -32,11 +34,17 @@ test("an infinite or missing limit is an error", async () => {
   const { model } = result;
   for (const target of [result, model, model.toF32(), model.marginal({ keep: [0] })]) {
     for (const limit of [Infinity, -Infinity, NaN]) {
-      assert.throws(() => target.integrate({ upper: [limit] }), refusal("non_finite", /upper\[0\]/));
+      assert.throws(
+        () => target.integrate({ upper: [limit] }),
+        refusal("non_finite", /upper\[0\]/),
+      );
     }
     assert.throws(() => target.integrate({ lower: [null] }), refusal("type", /lower\[0\]/));
   }
-  await assert.rejects(fit({ points, values, dims: 1, upper: [Infinity] }), refusal("non_finite", /upper/));
+  await assert.rejects(
+    fit({ points, values, dims: 1, upper: [Infinity] }),
+    refusal("non_finite", /upper/),
+  );
 });
 
 test("any magnitude or offset gives the same relative accuracy", async () => {

@@ -19,7 +19,11 @@ test("maps of the inputs", () => {
   const line = model.affine({ matrix: [1, 2, -1], offset: [0, 0.5, 0.8], lower: [0], upper: [1] });
   close(line.eval([0.2]), f(point), 1e-13);
   close(model.moved({ offset: [1, 2, 3] }).eval([1.2, 2.9, 3.6]), f(point), 1e-13);
-  close(model.moved({ matrix: [0, 2, 0, 1, 0, 0, 0, 0, 1] }).eval([1.8, 0.2, 0.6]), f(point), 1e-13);
+  close(
+    model.moved({ matrix: [0, 2, 0, 1, 0, 0, 0, 0, 1] }).eval([1.8, 0.2, 0.6]),
+    f(point),
+    1e-13,
+  );
   const wider = model.withDomain({ upper: [5, 5, 5] });
   close(wider.eval(point), f(point), 1e-13);
   close([...wider.lower, ...wider.upper], [...model.lower, 5, 5, 5], 0);

@@ -56,7 +56,14 @@ test("a job past a limit is refused before memory is taken for it", async () => 
     () => wide.eval(zeros(2 ** 17)),
     () => wide.gradient(axis),
     () => new Model({ ...cube(dims + 1), w1: [], b1: [], w2: [], b2: [0] }),
-    () => new Model({ ...cube(1), w1: zeros(2 ** 25), b1: zeros(2 ** 25), w2: zeros(2 ** 25), b2: [0] }),
+    () =>
+      new Model({
+        ...cube(1),
+        w1: zeros(2 ** 25),
+        b1: zeros(2 ** 25),
+        w2: zeros(2 ** 25),
+        b2: [0],
+      }),
     () => Model.fromJSON(zeros(fileBytes + 1)),
     () => Model.sum(Array(2 ** 11).fill(noise({ dims: 2, neurons: 1024 }))),
     () => noise({ dims: 2, neurons: neurons + 1 }),
@@ -85,11 +92,17 @@ test("any value in place of any argument gives a result or a QnetError, and harm
   const point = [0.5, 0.5];
   const draw = { count: 3, seed: 1 };
   const lobe = { direction: [1, 0], spread: 0.1, weight: 1, frequency: 1 };
-  const make = (Class) => (...all) => new Class(...all);
+  const make =
+    (Class) =>
+    (...all) =>
+      new Class(...all);
   const on = (target, name) => target[name].bind(target);
   const samples = { points: [0, 1, 2, 3], values: [0, 1, 4, 9], weights: [1, 1, 1, 1], dims: 1 };
   const calls = [
-    ...["eval", "gradient", "normal", "cumulative", "contains"].map((name) => [on(model, name), point]),
+    ...["eval", "gradient", "normal", "cumulative", "contains"].map((name) => [
+      on(model, name),
+      point,
+    ]),
     ...["integrate", "withDomain"].map((name) => [on(model, name), square]),
     [on(randomModel(2, 3, 2), "flux"), square],
     [on(model, "evalGrid"), [point, point]],
@@ -118,11 +131,39 @@ test("any value in place of any argument gives a result or a QnetError, and harm
     [make(Posterior), model, { shape: [4] }],
     [make(ControlVariate), { ...square, count: 16, nu: 0.5, sequence: "sobol", seed: 1 }],
     [qnet.fit, { ...samples, outputs: 1, neurons: 1, warmStart: undefined, onProgress() {} }],
-    [qnet.readTable, "1,2\n3,4", { encoding: "utf-8", delimiter: "comma", header: false, labels: {} }],
+    [
+      qnet.readTable,
+      "1,2\n3,4",
+      { encoding: "utf-8", delimiter: "comma", header: false, labels: {} },
+    ],
     [qnet.paper.vertexMean, point, 0],
   ];
-  const junk = [undefined, null, true, "1", -1, 0, 0.5, NaN, 1e308, 2 ** 32 - 1, 1n, Symbol(), () => {}];
-  junk.push({}, [], [0], [NaN, 0], [1e308, -1e308], [2 ** 32 - 1, 2 ** 32 - 1], [null], [[0]], model);
+  const junk = [
+    undefined,
+    null,
+    true,
+    "1",
+    -1,
+    0,
+    0.5,
+    NaN,
+    1e308,
+    2 ** 32 - 1,
+    1n,
+    Symbol(),
+    () => {},
+  ];
+  junk.push(
+    {},
+    [],
+    [0],
+    [NaN, 0],
+    [1e308, -1e308],
+    [2 ** 32 - 1, 2 ** 32 - 1],
+    [null],
+    [[0]],
+    model,
+  );
 
   const expected = model.integrate();
   for (const [call, ...valid] of calls) {

@@ -29,18 +29,29 @@ test("warped points come with their density, and the caller's stay as they were"
   const { points, pdf } = sampler.warp(uniform);
   assert.deepEqual(uniform, copy);
   close(centre(points), centroid, 0.003);
-  close(pdf, rows(points, 2).map((point) => f(point) / mass), 2e-3);
+  close(
+    pdf,
+    rows(points, 2).map((point) => f(point) / mass),
+    2e-3,
+  );
   close(sampler.pdf(points), pdf, 1e-9);
 });
 
 test("tiles and k-d cells hold their share of the mass and of the points", () => {
   const draw = { count: 900, seed: 4 };
-  for (const cells of [sampler.tiles({ shape: [3, 2], ...draw }), sampler.kdSplit({ cells: 6, ...draw })]) {
+  for (const cells of [
+    sampler.tiles({ shape: [3, 2], ...draw }),
+    sampler.kdSplit({ cells: 6, ...draw }),
+  ]) {
     const [lower, upper] = [rows(cells.lower, 2), rows(cells.upper, 2)];
     const shares = lower.map((low, cell) => quadrature((x) => [f(x)], low, upper[cell])[0] / mass);
     assert.equal(shares.length, 6);
     close(cells.probabilities, shares, 1e-3);
-    close(cells.counts, shares.map((share) => 900 * share), 2);
+    close(
+      cells.counts,
+      shares.map((share) => 900 * share),
+      2,
+    );
     close(mean(rows(cells.points, 2).map((point, i) => f(point) / cells.pdf[i])), mass, 0.02);
   }
 });
@@ -48,7 +59,10 @@ test("tiles and k-d cells hold their share of the mass and of the points", () =>
 test("a posterior of a normal mean is near the conjugate one", async () => {
   const draw = random(1);
   const normal = () => mean(draw(12, -6, 6));
-  const points = Array.from({ length: 40_000 }, normal).flatMap((theta) => [theta, theta + normal()]);
+  const points = Array.from({ length: 40_000 }, normal).flatMap((theta) => [
+    theta,
+    theta + normal(),
+  ]);
   const masses = [];
   const onProgress = ({ model }) => masses.push(model.integrate()[0]);
   const joint = await fitDensity({ points, dims: 2, neurons: 10, onProgress });
@@ -69,7 +83,13 @@ test("a control variate is within its error for every ν, and corrects a wrong p
   const valuesAt = (estimator) => rows(estimator.points(), 2).map(f);
   const errors = [];
   for (const nu of [0, 0.5, 1]) {
-    const estimator = new ControlVariate({ ...domain, count: 256, nu, sequence: "random", seed: 2 });
+    const estimator = new ControlVariate({
+      ...domain,
+      count: 256,
+      nu,
+      sequence: "random",
+      seed: 2,
+    });
     assert.equal(estimator.trainingCount, 256 * (1 - nu));
     const { value, standardError } = await estimator.estimate(valuesAt(estimator), { neurons: 4 });
     close(value, mass, 5 * standardError[0] + 1e-9);

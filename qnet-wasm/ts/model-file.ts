@@ -1,0 +1,162 @@
+// The model file. Its faults have the codes and the messages of the core's reader.
+
+import * as check from "./check.js";
+import { QnetError } from "./error.js";
+import { notAModel, parse } from "./json.js";
+import type { FitStatistics, Labels, Model, Weights } from "./model.js";
+import { PARTS } from "./packed.js";
+
+const VERSION = 1;
+const KEYS = ["format", "version", ...PARTS, "axis_names", "output_names", "fit"];
+
+/** A model file. */
+export interface ModelJson {
+  format: "qnet";
+  version: number;
+  axis_names?: string[];
+  output_names?: string[];
+  fit?: { samples: number; held_out_error: number[]; relative_error: number[]; warnings: string[] };
+  lower: number[];
+  upper: number[];
+  w1: number[][];
+  b1: number[];
+  w2: number[][];
+  b2: number[];
+}
+
+function wrongType(key: string, expected: string): QnetError {
+  return new QnetError("file_format", `in the model file, "${key}" must be ${expected}`);
+}
+
+function isListOf(type: "number" | "string", value: unknown): boolean {
+  return Array.isArray(value) && value.every((entry) => typeof entry === type);
+}
+
+/** @internal A copy of `fit`, if it is ours. Anything else is ignored, like an unknown key. */
+export function statistics(fit: Partial<FitStatistics> | undefined): FitStatistics | undefined {
+  const { samples, heldOutError, relativeError, warnings = [] } = fit ?? {};
+  const isOurs =
+    Number.isInteger(samples) &&
+    isListOf("number", heldOutError) &&
+    isListOf("number", relativeError) &&
+    isListOf("string", warnings);
+  if (!isOurs) return undefined;
+  return structuredClone({ samples, heldOutError, relativeError, warnings }) as FitStatistics;
+}
+
+/** The keys of a parsed file. `lower`, `b1` and `b2` give the lengths that the others must have. */
+class Keys {
+  readonly #file: Record<string, unknown>;
+
+  constructor(file: Record<string, unknown>) {
+    this.#file = file;
+  }
+
+  get(key: string): unknown {
+    const value = this.#file[key];
+    if (value !== undefined && value !== null) return value;
+    throw new QnetError("file_format", `the model file lacks the key "${key}"`);
+  }
+
+  length(key: string): number {
+    const list = this.get(key);
+    if (!Array.isArray(list)) throw wrongType(key, "a list of numbers");
+    return list.length;
+  }
+
+  vector(key: string, like: string): number[] {
+    return this.#numbers(this.get(key), key, like, () => wrongType(key, "a list of numbers"));
+  }
+
+  matrix(key: string, rowsLike: string, columnsLike: string): number[] {
+    const fault = (): QnetError => wrongType(key, "a list of lists of numbers");
+    const rows = this.#list(this.get(key), key, rowsLike, fault);
+    return rows.flatMap((row, index) => this.#numbers(row, `${key}[${index}]`, columnsLike, fault));
+  }
+
+  names(key: string, like: string): string[] | undefined {
+    const names = this.#file[key] ?? undefined;
+    if (names === undefined) return undefined;
+    const fault = (): QnetError => wrongType(key, "a list of strings");
+    if (!isListOf("string", names)) throw fault();
+    return this.#list(names, key, like, fault) as string[];
+  }
+
+  #list(list: unknown, place: string, like: string, fault: () => QnetError): unknown[] {
+    if (!Array.isArray(list)) throw fault();
+    const expected = this.length(like);
+    if (list.length === expected) return list;
+    const lengths = `${place} has length ${list.length}, but ${like} has length ${expected}`;
+    throw new QnetError("file_shape", `the model file's shapes do not match: ${lengths}`);
+  }
+
+  #numbers(value: unknown, place: string, like: string, fault: () => QnetError): number[] {
+    const list = this.#list(value, place, like, fault);
+    const index = list.findIndex((entry) => !Number.isFinite(entry));
+    if (index < 0) return list as number[];
+    const entry = list[index];
+    const isWord = typeof entry === "string" && /^[-+]?(nan|inf(inity)?)$/i.test(entry);
+    if (entry !== null && typeof entry !== "number" && !isWord) throw fault();
+    const cause = `${place}[${index}] is NaN, infinite or null`;
+    throw new QnetError("non_finite", `the model file has a non-finite number: ${cause}`);
+  }
+}
+
+/** @internal Keys may come in any order, and unknown ones are ignored. */
+export function readFile(json: unknown): Weights & Labels {
+  const file = parse(json, KEYS);
+  if (file.format !== "qnet") throw notAModel();
+  const keys = new Keys(file);
+  const version = keys.get("version") as number;
+  if (!Number.isInteger(version) || version < 1)
+    throw wrongType("version", "a whole number from 1");
+  if (version > VERSION) {
+    const newer = `${version}, which is newer than the version ${VERSION} that this qnet reads`;
+    throw new QnetError("file_version", `the model file has version ${newer}; update qnet`);
+  }
+  const fit = file.fit as ModelJson["fit"];
+  check.shape(keys.length("lower"), keys.length("b1"), keys.length("b2"));
+  return {
+    lower: keys.vector("lower", "lower"),
+    upper: keys.vector("upper", "lower"),
+    w1: keys.matrix("w1", "b1", "lower"),
+    b1: keys.vector("b1", "b1"),
+    w2: keys.matrix("w2", "b2", "b1"),
+    b2: keys.vector("b2", "b2"),
+    axisNames: keys.names("axis_names", "lower"),
+    outputNames: keys.names("output_names", "b2"),
+    fit: fit && { ...fit, heldOutError: fit.held_out_error, relativeError: fit.relative_error },
+  };
+}
+
+function rows(numbers: Float64Array, count: number, width: number): number[][] {
+  const row = (_: unknown, index: number) => [
+    ...numbers.subarray(index * width, (index + 1) * width),
+  ];
+  return Array.from({ length: count }, row);
+}
+
+/** @internal */
+export function writeFile(model: Model): ModelJson {
+  const { axisNames, outputNames, fit, dims, neurons, outputs } = model;
+  return {
+    format: "qnet",
+    version: VERSION,
+    ...(axisNames && { axis_names: [...axisNames] }),
+    ...(outputNames && { output_names: [...outputNames] }),
+    ...(fit && {
+      fit: {
+        samples: fit.samples,
+        held_out_error: [...fit.heldOutError],
+        relative_error: [...fit.relativeError],
+        warnings: [...fit.warnings],
+      },
+    }),
+    lower: [...model.lower],
+    upper: [...model.upper],
+    w1: rows(model.w1, neurons, dims),
+    b1: [...model.b1],
+    w2: rows(model.w2, outputs, neurons),
+    b2: [...model.b2],
+  };
+}
