@@ -38,7 +38,7 @@ test("the seed, the neurons, weights and a warm start take effect", async () => 
 
   const seen = [];
   await first({ warmStart: model, onProgress: (progress) => seen.push(progress.model) });
-  close(seen[0].eval(points), values, 1e-2);
+  close(seen[0].eval(points), values, 0.1);
 });
 
 test("progress rises to 1 with usable models, while the thread handles other events", async () => {

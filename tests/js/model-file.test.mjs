@@ -37,6 +37,15 @@ test("numbers of any size and hostile names come back exactly", () => {
   assert.deepEqual(Model.fromJSON(JSON.stringify(model)), model);
 });
 
+test("a file cut anywhere is truncated, even if zeros follow", () => {
+  for (let length = 1; length < text.trimEnd().length; length++) {
+    for (const cut of [text.slice(0, length), `${text.slice(0, length)}\0\0`]) {
+      assert.throws(() => Model.fromJSON(cut), refusal("file_truncated", /truncated/));
+    }
+  }
+  assert.deepEqual(Model.fromJSON(`${text}\0`), Model.fromJSON(text));
+});
+
 test("each fault has its own message", () => {
   for (const [json, code, pattern] of [
     [text.slice(0, 150), "file_truncated", /cut short|truncated|ends/],
@@ -46,6 +55,14 @@ test("each fault has its own message", () => {
     [text.replace("3.0,-0.5", "1e999,0"), "non_finite", /w2/],
     [{ ...file, version: 2 }, "file_version", /version 2/],
     [{ ...file, w1: undefined }, "file_format", /w1/],
+    [text.replace("-0.5", "-Infinity"), "non_finite", /w2\[0\]\[1\]/],
+    [text.replace('"b2"', '"b1": [1, 1], "b2"'), "file_format", /repeats "b1"/],
+    [text.replace("4.0", "4..0"), "file_format", /invalid JSON/],
+    [`${text}${text}`, "file_format", /invalid JSON/],
+    [text.replace("4.0", '"4"'), "file_format", /"w1" must be/],
+    [{ ...file, axis_names: ["x"] }, "file_shape", /axis_names/],
+    [{ ...file, version: "1" }, "file_format", /version/],
+    [`{"w1": ${"[".repeat(2 ** 25)}`, "too_large", /entries/],
     ["x,y\n1,2\n", "file_format", /not a/],
     [{ ...file, upper: [0, 3] }, "domain", /axis 0/],
     [undefined, "type", /model file/],

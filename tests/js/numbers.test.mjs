@@ -5,7 +5,8 @@ import test from "node:test";
 import { fit, Model } from "qnet-wasm";
 import { close, mean, random, refusal } from "./support/setup.mjs";
 
-const points = random(2)(200).map((u) => u ** 3);
+// Short fractions, which an offset does not round.
+const points = random(2)(200).map((u) => Math.round(u ** 3 * 2 ** 22) / 2 ** 22);
 const values = points.map((x) => Math.sin(3 * x));
 const exact = (1 - Math.cos(3)) / 3;
 const codes = (warnings) => warnings.map(({ code }) => code);
@@ -72,7 +73,7 @@ test("duplicate points count once, with their mean value", async () => {
     values: [...values.map((y) => y + 1), ...values.map((y) => y - 1)],
     dims: 1,
   });
-  assert.equal(report.samples, 200);
+  assert.equal(report.samples, new Set(points).size);
   close(model.integrate({ lower: [0], upper: [1] }), exact, 1e-4);
 });
 

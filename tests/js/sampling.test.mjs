@@ -59,13 +59,13 @@ test("tiles and k-d cells hold their share of the mass and of the points", () =>
 test("a posterior of a normal mean is near the conjugate one", async () => {
   const draw = random(1);
   const normal = () => mean(draw(12, -6, 6));
-  const points = Array.from({ length: 40_000 }, normal).flatMap((theta) => [
+  const points = Array.from({ length: 100_000 }, normal).flatMap((theta) => [
     theta,
     theta + normal(),
   ]);
   const masses = [];
   const onProgress = ({ model }) => masses.push(model.integrate()[0]);
-  const joint = await fitDensity({ points, dims: 2, neurons: 10, onProgress });
+  const joint = await fitDensity({ points, dims: 2, neurons: 16, onProgress });
   close([masses[0], joint.integrate()[0]], [1, 1], 1e-9);
 
   const posterior = new Posterior(joint, { shape: [200] });
