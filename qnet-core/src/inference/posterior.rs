@@ -2,12 +2,14 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::{Error, Model, Result, Sampler, check, lattice, limits};
+use crate::halton::Halton;
+use crate::random::Random;
+use crate::{Error, Model, Result, check, lattice, limits};
 
 /// The least that is added to the joint density, as a share of its mean.
 const MIN_FLOOR: f64 = 1e-9;
-/// What is added, over the mean of its negative part. This is about the height of its ripples.
-const FLOOR_OVER_NEGATIVE: f64 = 2.0;
+/// The observations at which the negative part is measured.
+const PROBES: usize = 256;
 
 /// What is believed about some parameters, after any number of independent observations.
 ///
@@ -16,11 +18,10 @@ const FLOOR_OVER_NEGATIVE: f64 = 2.0;
 /// observation multiplies the belief by its slice over that marginal, p(y | θ). So the prior counts
 /// once, and nothing is refitted. The product is kept at the centres of a grid of cells.
 ///
-/// Where the joint density is negative it counts as 0, and a floor of about the size of its
-/// negative part is added everywhere, so that no ripple of a fit rules a parameter out for good.
+/// Where the joint density is negative it counts as 0, and the mean of its negative part is added
+/// everywhere, so that no ripple of a fit rules a parameter out for good.
 #[derive(Clone, Debug)]
 pub struct Posterior {
-    /// Scaled to a mean of 1.
     joint: Model,
     floor: f64,
     shape: Vec<usize>,
@@ -44,34 +45,56 @@ impl Posterior {
         }
         let cells = lattice::cells(shape, limits::MAX_GRID_VALUES / 16)?;
         let (lower, upper) = (joint.lower(), joint.upper());
-        let volume = |first| {
-            (first..joint.dims())
-                .map(|axis| upper[axis] - lower[axis])
-                .product::<f64>()
-        };
-        let joint = joint.normalised()?.scaled(&[volume(0)], &[0.0])?;
-        let negative = Sampler::new(&joint, 0)?.negative_share();
         let centres = |(axis, &side): (usize, &usize)| {
             let centre = |index| lattice::centre(index, side, lower[axis], upper[axis]);
             (0..side).map(centre).collect()
         };
-        let coordinates: Vec<Vec<f64>> = shape.iter().enumerate().map(centres).collect();
-
-        let floor = MIN_FLOOR + FLOOR_OVER_NEGATIVE * negative / (1.0 - 2.0 * negative).max(0.1);
-        let (keep, mut log_prior): (Vec<usize>, _) = ((0..parameters).collect(), vec![0.0; cells]);
-        let axes: Vec<&[f64]> = coordinates.iter().map(Vec::as_slice).collect();
-        joint.marginal(&keep)?.eval_grid(&axes, &mut log_prior)?;
-        for prior in &mut log_prior {
-            *prior = libm::log(prior.max(0.0) / volume(parameters) + floor);
-        }
-        Ok(Self {
-            joint,
-            floor,
+        let mut posterior = Self {
+            joint: joint.normalised()?,
+            floor: 0.0,
             shape: shape.to_vec(),
-            coordinates,
-            log_density: log_prior.clone(),
-            log_prior,
-        })
+            coordinates: shape.iter().enumerate().map(centres).collect(),
+            log_prior: Vec::new(),
+            log_density: Vec::new(),
+        };
+        let (keep, mut prior): (Vec<usize>, _) = ((0..parameters).collect(), vec![0.0; cells]);
+        let marginal = posterior.joint.marginal(&keep)?;
+        marginal.eval_grid(&posterior.axes(&[]), &mut prior)?;
+        // From here on the prior is the joint density's mean over the observations.
+        let observed = parameters..joint.dims();
+        let volume: f64 = observed
+            .clone()
+            .map(|axis| upper[axis] - lower[axis])
+            .product();
+        prior.iter_mut().for_each(|prior| *prior /= volume);
+
+        // Each likelihood must have a mass of 1 once its negative part is gone. Otherwise a
+        // parameter that was never simulated, where ripples cancel, would explain everything.
+        let halton = Halton::new(observed.len(), &mut Random::new(0));
+        let (mut slice, mut negative) = (vec![0.0; cells], 0.0);
+        for probe in 0..PROBES {
+            let place = |axis: usize| {
+                lower[axis]
+                    + halton.coordinate(probe, axis - parameters) * (upper[axis] - lower[axis])
+            };
+            let observation: Vec<f64> = observed.clone().map(place).collect();
+            posterior
+                .joint
+                .eval_grid(&posterior.axes(&observation), &mut slice)?;
+            for (prior, value) in prior.iter_mut().zip(&slice) {
+                let lost = (-value).max(0.0) / PROBES as f64;
+                *prior += lost;
+                negative += lost;
+            }
+        }
+        posterior.floor = (negative + MIN_FLOOR * prior.iter().sum::<f64>()) / cells as f64;
+        if !posterior.floor.is_normal() || posterior.floor < 0.0 {
+            return Err(Error::NoMass);
+        }
+        let logarithm = |prior: &f64| libm::log(prior.max(0.0) + posterior.floor);
+        posterior.log_prior = prior.iter().map(logarithm).collect();
+        posterior.log_density = posterior.log_prior.clone();
+        Ok(posterior)
     }
 
     /// Takes in n `observations`, as rows. They must lie in the joint density's domain; if one
@@ -94,9 +117,7 @@ impl Posterior {
         }
         let mut slice = vec![0.0; self.log_prior.len()];
         for observation in observations.chunks_exact(observed.len()) {
-            let parameters = self.coordinates.iter().map(Vec::as_slice);
-            let axes: Vec<&[f64]> = parameters.chain(observation.chunks(1)).collect();
-            self.joint.eval_grid(&axes, &mut slice)?;
+            self.joint.eval_grid(&self.axes(observation), &mut slice)?;
             for (cell, log_density) in self.log_density.iter_mut().enumerate() {
                 *log_density += libm::log(slice[cell].max(0.0) + self.floor) - self.log_prior[cell];
             }
@@ -152,6 +173,12 @@ impl Posterior {
             seen += probability;
         }
         check::result("the covariance", covariance)
+    }
+
+    /// The grid of parameters, at one observation.
+    fn axes<'a>(&'a self, observation: &'a [f64]) -> Vec<&'a [f64]> {
+        let parameters = self.coordinates.iter().map(Vec::as_slice);
+        parameters.chain(observation.chunks(1)).collect()
     }
 
     fn probabilities(&self) -> impl Iterator<Item = f64> {

@@ -70,7 +70,7 @@ impl Sampler {
                 |best, axis| if side(axis) > side(best) { axis } else { best },
             );
             let quantile = Known::Quantile((share / 2) as f64 / share as f64);
-            self.descend(&mut lower, &mut upper, axis, quantile);
+            self.descend(&mut lower, &mut upper, axis, quantile, &mut []);
             cells.upper[first * dims + axis] = lower[axis];
             cells.lower[second * dims + axis] = lower[axis];
             ranges.extend([(first, share / 2), (second, share - share / 2)]);

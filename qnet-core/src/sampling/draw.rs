@@ -8,6 +8,7 @@
 
 use alloc::vec;
 
+use super::warp::{EMPTY_MEMO, Memo};
 use super::{ROUNDING, Sampler};
 use crate::random::Random;
 use crate::{Error, Result, check};
@@ -65,7 +66,7 @@ impl Sampler {
         let mut random = Random::new(seed);
         let (mut proposals, mut ratios) = (vec![0.0; BATCH * dims], vec![0.0; BATCH]);
         let (mut tally, mut warped, mut accepted) = (self.probes, false, 0);
-        let mut ceiling = HEADROOM * tally.largest;
+        let (mut ceiling, mut memo) = (HEADROOM * tally.largest, EMPTY_MEMO);
         // The more of the model is negative, the less the warp is like max(f, 0).
         let warp_cost = WARP_COST * dims as f64 * (1.0 + 100.0 * self.negative_share());
         while accepted < wanted {
@@ -80,7 +81,12 @@ impl Sampler {
                     "be positive on more of its domain to be sampled: narrow the domain",
                 ));
             }
-            self.propose(warped, &mut random, &mut proposals, &mut ratios)?;
+            self.propose(
+                warped.then_some(&mut memo),
+                &mut random,
+                &mut proposals,
+                &mut ratios,
+            )?;
             ratios.iter().for_each(|&ratio| tally.add(ratio));
             if tally.largest > ceiling {
                 let share = ceiling / (HEADROOM * tally.largest);
@@ -103,20 +109,20 @@ impl Sampler {
         Ok(())
     }
 
-    /// Draws points in the unit cube, and writes the model's value over their density.
+    /// Draws points in the unit cube, uniform or warped, and writes the model's value over their density.
     pub(super) fn propose(
         &self,
-        warped: bool,
+        warp: Option<&mut Memo>,
         random: &mut Random,
         points: &mut [f64],
         ratios: &mut [f64],
     ) -> Result<()> {
         points.fill_with(|| random.uniform());
-        if !warped {
+        let Some(memo) = warp else {
             return self.model.eval(points, ratios);
-        }
+        };
         for (point, ratio) in points.chunks_exact_mut(self.dims()).zip(ratios) {
-            let density = self.warp_point(point);
+            let density = self.warp_point(point, memo);
             self.model.eval(point, core::slice::from_mut(ratio))?;
             *ratio /= density;
         }

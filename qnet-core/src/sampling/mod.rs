@@ -57,8 +57,8 @@ pub struct Sampler {
     negative: f64,
     /// What uniform points have shown of `model`.
     probes: draw::Tally,
-    /// How often the inverse distribution function halves each axis.
-    levels: Vec<u32>,
+    /// The width down to which the warp halves each axis of the unit cube.
+    finest: Vec<f64>,
 }
 
 impl Sampler {
@@ -87,8 +87,8 @@ impl Sampler {
             positive: 0.0,
             negative: 0.0,
             probes: draw::Tally::default(),
-            levels: (0..dims)
-                .map(|axis| warp::levels(&w1, dims, axis))
+            finest: (0..dims)
+                .map(|axis| warp::finest(&w1, dims, axis))
                 .collect(),
         };
         sampler.mean = sampler.mean_over(&vec![0.0; dims], &vec![1.0; dims]);
@@ -98,7 +98,7 @@ impl Sampler {
         let mut random = Random::new(0x5eed_0f70_726f_6265);
         let (mut points, mut values) = (vec![0.0; PROBES * dims], vec![0.0; PROBES]);
         for _ in 0..MAX_PROBE_ROUNDS {
-            sampler.propose(false, &mut random, &mut points, &mut values)?;
+            sampler.propose(None, &mut random, &mut points, &mut values)?;
             values.iter().for_each(|&value| sampler.probes.add(value));
             let (positive, negative) = sampler.probes.parts();
             sampler.negative = negative;

@@ -8,11 +8,16 @@ use super::Sampler;
 use crate::scratch::with_scratch;
 use crate::{Error, Result, check};
 
-/// Enough halvings to leave 1/16 of a unit of the steepest neuron's argument.
-pub(super) fn levels(w1: &[f64], dims: usize, axis: usize) -> u32 {
+/// The means over the first axis's larger intervals, which the points of a batch share. They are
+/// numbered as in a binary heap, and are NaN until they are needed.
+pub(super) type Memo = [f64; 1024];
+pub(super) const EMPTY_MEMO: Memo = [f64::NAN; 1024];
+
+/// The power of two that spans about 1/16 of a unit of the steepest neuron's argument.
+pub(super) fn finest(w1: &[f64], dims: usize, axis: usize) -> f64 {
     let slopes = w1.iter().skip(axis).step_by(dims);
     let steepest = slopes.fold(0.0, |most: f64, slope| most.max(slope.abs()));
-    (libm::frexp(steepest).1 + 5).clamp(8, 40) as u32
+    libm::scalbn(1.0, -(libm::frexp(steepest).1 + 5).clamp(8, 40))
 }
 
 /// What is known of a coordinate.
@@ -29,16 +34,17 @@ impl Sampler {
     /// `pdf` (n numbers) that they follow if they were uniform. The map is continuous along the
     /// last axis and monotone along each, so stratified points stay so.
     ///
-    /// Where f is nowhere negative, the pdf is f / ∫f to about four digits. A point costs some ten
-    /// integrals for each axis. Nothing is allocated.
+    /// Where f is nowhere negative, the pdf is f / ∫f to about four digits, plus 10⁻⁹ of a uniform
+    /// one. A point costs some ten integrals for each axis, and less in a batch. Nothing is allocated.
     pub fn warp(&self, points: &mut [f64], pdf: &mut [f64]) -> Result<()> {
         let count = check::rows("points", points, self.dims())?;
         check::output("pdf", pdf, count, 1)?;
         if points.iter().any(|u| !(0.0..=1.0).contains(u)) {
             return Err(Error::invalid("points to warp", "lie between 0 and 1"));
         }
+        let mut memo = EMPTY_MEMO;
         for (point, pdf) in points.chunks_exact_mut(self.dims()).zip(&mut *pdf) {
-            *pdf = self.warp_point(point);
+            *pdf = self.warp_point(point, &mut memo);
         }
         self.to_domain(points);
         self.per_volume(pdf)
@@ -49,13 +55,14 @@ impl Sampler {
     pub fn pdf(&self, points: &[f64], pdf: &mut [f64]) -> Result<()> {
         let count = check::rows("points", points, self.dims())?;
         check::output("pdf", pdf, count, 1)?;
+        let mut memo = EMPTY_MEMO;
         for (point, pdf) in points.chunks_exact(self.dims()).zip(&mut *pdf) {
+            let place = |axis: usize| {
+                let width = self.upper[axis] - self.lower[axis];
+                Known::Place((point[axis] - self.lower[axis]) / width)
+            };
             *pdf = if self.contains(point) {
-                self.locate(&mut |axis, lower, upper| {
-                    let width = self.upper[axis] - self.lower[axis];
-                    let place = (point[axis] - self.lower[axis]) / width;
-                    self.descend(lower, upper, axis, Known::Place(place))
-                })
+                self.locate(&place, &mut [], &mut memo)
             } else {
                 0.0
             };
@@ -68,21 +75,24 @@ impl Sampler {
     }
 
     /// Warps within the unit cube, and returns the density there.
-    pub(super) fn warp_point(&self, point: &mut [f64]) -> f64 {
-        self.locate(&mut |axis, lower, upper| {
-            let density = self.descend(lower, upper, axis, Known::Quantile(point[axis]));
-            point[axis] = lower[axis];
-            density
+    pub(super) fn warp_point(&self, point: &mut [f64], memo: &mut Memo) -> f64 {
+        with_scratch(self.dims(), 0.0, &mut |quantiles| {
+            quantiles.copy_from_slice(point);
+            self.locate(&|axis| Known::Quantile(quantiles[axis]), point, memo)
         })
     }
 
-    /// Narrows the unit cube to a point, and multiplies the densities that `narrow` returns.
-    fn locate(&self, narrow: &mut dyn FnMut(usize, &mut [f64], &mut [f64]) -> f64) -> f64 {
+    /// Narrows the unit cube to a point, writes what fits of it to `point`, and returns its density.
+    fn locate(&self, known: &dyn Fn(usize) -> Known, point: &mut [f64], memo: &mut Memo) -> f64 {
         with_scratch(2 * self.dims(), 0.0, &mut |scratch| {
             let (lower, upper) = scratch.split_at_mut(self.dims());
             upper.fill(1.0);
-            let densities = (0..self.dims()).map(|axis| narrow(axis, lower, upper));
-            densities.product()
+            let mut density = self.descend(lower, upper, 0, known(0), memo);
+            for axis in 1..self.dims() {
+                density *= self.descend(lower, upper, axis, known(axis), &mut []);
+            }
+            point.copy_from_slice(&lower[..point.len()]);
+            density
         })
     }
 
@@ -94,15 +104,27 @@ impl Sampler {
         upper: &mut [f64],
         axis: usize,
         mut known: Known,
+        memo: &mut [f64],
     ) -> f64 {
-        let (mut mean, mut density) = (self.mean_over(lower, upper), 1.0);
-        for level in 0.. {
+        let mut mean_of = |interval: u64, lower: &[f64], upper: &[f64]| {
+            let slot = memo.get_mut(interval.min(u32::MAX.into()) as usize);
+            match slot {
+                Some(mean) if !mean.is_nan() => *mean,
+                Some(mean) => {
+                    *mean = self.mean_over(lower, upper);
+                    *mean
+                }
+                None => self.mean_over(lower, upper),
+            }
+        };
+        let (mut interval, mut mean, mut density) = (1, mean_of(1, lower, upper), 1.0);
+        loop {
             let (start, end) = (lower[axis], upper[axis]);
             let middle = 0.5 * (start + end);
             upper[axis] = middle;
-            let low_mean = self.mean_over(lower, upper);
+            let low_mean = mean_of(2 * interval, lower, upper);
             // Each subtraction doubles the error in the mean, so it is refreshed now and then.
-            let high_mean = if level % 8 == 7 {
+            let high_mean = if interval.ilog2() % 12 == 11 {
                 (lower[axis], upper[axis]) = (middle, end);
                 self.mean_over(lower, upper)
             } else {
@@ -111,7 +133,7 @@ impl Sampler {
             let (low, high) = (self.density(low_mean), self.density(high_mean));
             let (low, high) = (low / (low + high), high / (low + high));
 
-            if level == self.levels[axis] {
+            if end - start <= self.finest[axis] {
                 // The density at t in [0, 1] is 1 + slope × (2t − 1).
                 let slope = (2.0 * (high - low)).clamp(-0.99, 0.99);
                 let (t, place) = match known {
@@ -138,7 +160,7 @@ impl Sampler {
             } else {
                 (middle, end, high_mean, 2.0 * high * density)
             };
+            interval = 2 * interval + u64::from(!is_low);
         }
-        density
     }
 }

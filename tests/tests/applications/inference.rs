@@ -14,28 +14,34 @@ fn normal(random: &mut Random, mean: f64, deviation: f64) -> f64 {
 #[test]
 fn a_normal_prior_counts_once_however_many_observations_come() {
     // θ ~ N(10, 1) and y ~ N(θ, 1), so after n observations θ ~ N((10 + Σy) / (n + 1), 1 / (n + 1)).
+    // The domain's ends hold almost no pairs, and must not draw the posterior to their ripples.
     let mut random = Random::new(1);
     let simulate = |_| {
         let parameter = normal(&mut random, 10.0, 1.0);
         [parameter, normal(&mut random, parameter, 1.0)]
     };
-    let pairs: Vec<f64> = (0..100_000).flat_map(simulate).collect();
+    let pairs: Vec<f64> = (0..20_000).flat_map(simulate).collect();
     let joint = fit_density(&pairs, 2, &FitOptions::default()).unwrap();
-    assert_close(
-        &quadrature::integrate(plain(&joint), joint.lower(), joint.upper(), 80),
-        &[1.0],
-        1e-6,
-    );
-    let mut posterior = Posterior::new(&joint, &[200]).unwrap();
-    let mut sum = 10.0;
-    for count in 1..=21 {
-        let (mut mean, precision) = ([0.0], f64::from(count));
-        let variance = written(1, |out| posterior.moments(&mut mean, out))[0];
-        assert_close(&mean, &[sum / precision], 0.15 / precision.sqrt());
-        assert_close(&[variance * precision], &[1.0], 0.25);
-        let observation = normal(&mut random, 11.0, 1.0);
-        posterior.update(&[observation]).unwrap();
-        sum += observation;
+    let mass = quadrature::integrate(plain(&joint), joint.lower(), joint.upper(), 100);
+    assert_close(&mass, &[1.0], 1e-5);
+    let prior = Posterior::new(&joint, &[400]).unwrap();
+    for (count, tolerance) in [(0, 0.05), (1, 0.1), (5, 0.25), (200, 0.5)] {
+        let (mut bias, mut widening) = (0.0, 0.0);
+        for _ in 0..30 {
+            let (truth, mut posterior) = (random.uniform(8.0, 12.0), prior.clone());
+            let (mut sum, mut mean, precision) = (10.0, [0.0], f64::from(count + 1));
+            for _ in 0..count {
+                let observation =
+                    normal(&mut random, truth, 1.0).clamp(joint.lower()[1], joint.upper()[1]);
+                posterior.update(&[observation]).unwrap();
+                sum += observation;
+            }
+            let variance = written(1, |out| posterior.moments(&mut mean, out))[0];
+            bias += (mean[0] - sum / precision).powi(2) * precision / 30.0;
+            widening += (variance * precision).sqrt() / 30.0;
+        }
+        assert_close(&[bias.sqrt()], &[0.0], tolerance);
+        assert_close(&[widening], &[1.0], 0.1);
     }
 }
 

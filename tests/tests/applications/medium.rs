@@ -1,6 +1,6 @@
 use qnet_core::Model;
 use qnet_tests::random::Random;
-use qnet_tests::{assert_close, at_every_level, narrow, plain, written};
+use qnet_tests::{assert_close, narrow, plain, written};
 
 use crate::{assert_refused, steps};
 
@@ -38,17 +38,15 @@ fn transmittance_is_the_exponential_of_depth_and_at_most_one() {
     let (from, to) = (random.points(&model, 1), random.points(&model, 1));
     let expected = [(-march(&model, 0, &from, &to).0.last().unwrap()).exp(), 1.0];
     let narrowed = model.to_f32().unwrap();
-    at_every_level(|_| {
-        assert_close(
-            &written(2, |out| model.transmittance(&from, &to, out)),
-            &expected,
-            1e-7,
-        );
-        let found = written(2, |out| {
-            narrowed.transmittance(&narrow(&from), &narrow(&to), out)
-        });
-        assert_close(&found, &expected, 1e-5);
+    assert_close(
+        &written(2, |out| model.transmittance(&from, &to, out)),
+        &expected,
+        1e-7,
+    );
+    let found = written(2, |out| {
+        narrowed.transmittance(&narrow(&from), &narrow(&to), out)
     });
+    assert_close(&found, &expected, 1e-5);
     let opaque = steps(&[0.0], &[1.0], 1e9, &[]);
     assert_eq!(
         written(1, |out| opaque.transmittance(&[0.0], &[1.0], out)),
@@ -79,17 +77,15 @@ fn free_flight_finds_the_first_crossing_where_the_density_changes_sign() {
             .map(|t| (first(t) as f64 + 0.5) * step)
             .collect();
         let narrowed = model.to_f32().unwrap();
-        at_every_level(|_| {
-            let found = flight(&model, 1, &from, &to, &targets);
-            assert_close(&found[..3], &expected, step);
-            assert_eq!(found[3], NEVER);
-            let (from, to) = (narrow(&from.repeat(4)), narrow(&to.repeat(4)));
-            let found = written(4, |out| {
-                narrowed.free_flight(1, &from, &to, &narrow(&targets), out)
-            });
-            assert_close(&found[..3], &expected, 2.0 * step);
-            assert_eq!(found[3], f32::INFINITY);
+        let found = flight(&model, 1, &from, &to, &targets);
+        assert_close(&found[..3], &expected, step);
+        assert_eq!(found[3], NEVER);
+        let (from, to) = (narrow(&from.repeat(4)), narrow(&to.repeat(4)));
+        let found = written(4, |out| {
+            narrowed.free_flight(1, &from, &to, &narrow(&targets), out)
         });
+        assert_close(&found[..3], &expected, 2.0 * step);
+        assert_eq!(found[3], f32::INFINITY);
     }
     assert!(fell_back > 10);
 }

@@ -217,3 +217,28 @@ fn an_example_that_is_flat_or_unusable_says_so() {
         "constant",
     );
 }
+
+/// FNV-1a over the little-endian bytes of w1, b1, w2 and b2.
+fn hash(model: &Model) -> u64 {
+    let weights = [&model.w1(), model.b1(), &model.w2(), model.b2()].concat();
+    let bytes = weights.iter().flat_map(|weight| weight.to_le_bytes());
+    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    })
+}
+
+/// Users keep seeds in place of weights, so these hashes must never change.
+#[test]
+fn seeds_are_pinned() {
+    let every_option = options(3, |o| {
+        (o.lower, o.upper) = (vec![-1.0, 0.0, 5.0], vec![2.0, 1.0, 9.0]);
+        (o.seed, o.neurons, o.octaves, o.persistence) = (12_345, 1000, 3, 0.7);
+        (o.feature_size, o.mean, o.variance) = (vec![0.3, 0.2, 1.0], 2.0, 0.5);
+        o.orientations = vec![
+            Orientation::new(&[1.0, 2.0, 0.0], 0.2),
+            Orientation::new(&[0.0, 0.0, 1.0], 0.5),
+        ];
+    });
+    let hashes = [&options(2, |_| ()), &every_option].map(|options| hash(&noise(options).unwrap()));
+    assert_eq!(hashes, [0x6cc6_00a5_ed57_cbd0, 0x712c_4e17_923c_0e63]);
+}
