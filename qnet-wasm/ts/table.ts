@@ -11,8 +11,8 @@ import type {
   TablePoints,
   TableSamples,
 } from "./table-types.js";
-
-type Reader = typeof import("./wasm/table.js");
+// Only the module is loaded lazily: before version 8, Vite cannot build a worker with an `import()`.
+import * as reader from "./wasm/table.js";
 
 /** Why a table cannot be read. */
 export class TableError extends QnetError {
@@ -39,11 +39,9 @@ export class TableError extends QnetError {
   }
 }
 
-const loadReader = once(async (wasm?: WasmSource): Promise<Reader> => {
-  const reader = await import("./wasm/table.js");
-  await load(reader.default, wasm ?? new URL("./wasm/table.wasm", import.meta.url));
-  return reader;
-});
+const loadReader = once((wasm?: WasmSource) =>
+  load(reader.default, wasm ?? new URL("./wasm/table.wasm", import.meta.url)),
+);
 
 function read<Result>(work: () => Result): Result {
   try {
@@ -74,10 +72,10 @@ export class Table {
   readonly columns: readonly Column[];
   /** The number of rows of data. */
   readonly rows: number;
-  readonly #extract: (selection: object) => ReturnType<Reader["extract"]>;
+  readonly #extract: (selection: object) => ReturnType<typeof reader.extract>;
 
   /** @internal */
-  constructor(reader: Reader, bytes: Uint8Array, request: object) {
+  constructor(bytes: Uint8Array, request: object) {
     [this.columns, this.rows] = read(() => reader.survey(bytes, request));
     this.#extract = (selection) => read(() => reader.extract(bytes, { ...request, ...selection }));
   }
@@ -167,11 +165,11 @@ export async function readTable(
       String(labels?.[name] ?? `\`${name}\``),
     ]),
   };
-  const reader = await loadReader(wasm);
+  await loadReader(wasm);
   const limit = reader.max_bytes();
   if (typeof file === "string") {
     check.atMost("bytes in a table", file.length, limit);
-    return new Table(reader, new TextEncoder().encode(file), { ...request, encoding: "utf-8" });
+    return new Table(new TextEncoder().encode(file), { ...request, encoding: "utf-8" });
   }
   if (file instanceof Blob) check.atMost("bytes in a table", file.size, limit);
   const given = check.bytes(
@@ -182,10 +180,11 @@ export async function readTable(
   if (!given) throw check.wrongType("a table", "a string, bytes or a Blob", file);
   // The table reads its bytes again for each selection, so the caller's are copied.
   const [bytes, encoding] = transcode(given.slice(), request.encoding);
-  return new Table(reader, bytes, { ...request, encoding });
+  return new Table(bytes, { ...request, encoding });
 }
 
 /** `text` as one CSV cell that stays text in a spreadsheet, even if it looks like a formula. */
 export async function csvText(text: string): Promise<string> {
-  return (await loadReader(undefined)).csv_text(check.text("text", text));
+  await loadReader(undefined);
+  return reader.csv_text(check.text("text", text));
 }
