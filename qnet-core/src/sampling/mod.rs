@@ -158,12 +158,12 @@ impl Sampler {
     fn per_volume(&self, pdf: &mut [f64]) -> Result<()> {
         let widths = self.lower.iter().zip(&self.upper).map(|(l, u)| u - l);
         let inverse = widths.fold(Volume::UNIT, |volume, width| volume.times(1.0 / width));
-        let positives = |pdf: &[f64]| pdf.iter().filter(|p| **p > 0.0 && p.is_finite()).count();
-        let before = pdf.iter().filter(|&&p| p != 0.0).count();
+        let zeros = |pdf: &[f64]| pdf.iter().filter(|&&density| density == 0.0).count();
+        let outside = zeros(pdf);
         inverse.scale(pdf);
-        if positives(pdf) < before {
+        if zeros(pdf) > outside {
             return Err(Error::Overflow { what: "the pdf" });
         }
-        Ok(())
+        check::result("the pdf", pdf)
     }
 }

@@ -263,3 +263,15 @@ fn no_mass_and_bad_arguments_are_refused() {
     assert_refused(sampler.tiles(&[usize::MAX; 2], 5, 0), "too many cells");
     assert_refused(sampler.kd_split(4, usize::MAX, 0), "too many points");
 }
+
+#[test]
+fn a_pdf_that_no_float_holds_is_an_error_but_draws_still_work() {
+    for (width, point) in [(1e-310, 1.0), (1e-200, 0.0), (1e200, 0.0)] {
+        let sampler = Sampler::new(&steps(&[0.0; 2], &[width; 2], 1.0, &[]), 0).unwrap();
+        assert_refused(sampler.pdf(&[point; 2], &mut [0.0]), "the pdf");
+        assert_refused(sampler.warp(&mut [0.5; 2], &mut [0.0]), "the pdf");
+        assert_refused(sampler.kd_split(2, 2, 0), "the pdf");
+        let drawn = written(2, |out| sampler.sample(0, out));
+        assert!(inside(&drawn, &[0.0; 2], &[width; 2]));
+    }
+}
