@@ -14,6 +14,8 @@ pub const MAX_WEIGHTS: usize = 1 << 24;
 pub const MAX_FILE_BYTES: usize = 1 << 30;
 /// Numbers in one grid: cells × outputs.
 pub const MAX_GRID_VALUES: usize = 1 << 26;
+/// Neurons in one fit.
+pub const MAX_FIT_NEURONS: usize = 1 << 16;
 /// Samples in one fit.
 pub const MAX_SAMPLES: usize = 10_000_000;
 /// Numbers in one fit's samples: samples × (inputs + outputs).

@@ -140,5 +140,6 @@ pub(crate) async fn average(members: &[Member], random: &mut Random, sums: &Sums
         net: weighted(&shares, nets()),
         degrees_of_freedom: members[0].learner.samples as f64 - determined,
         residuals,
+        survey: None,
     }
 }

@@ -74,7 +74,7 @@ impl Fitter {
             let (data, monitor) = (&*shared.0, &*shared.1);
             let mut sums = Sums::new(data, monitor, backend, plan.threads);
             let trained = plan.train(&mut sums).await;
-            Fit::new(&trained, data, monitor)
+            Fit::new(trained, plan.neurons, data, monitor).await
         }));
         Ok(Self {
             data,

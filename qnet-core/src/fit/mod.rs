@@ -24,6 +24,7 @@ mod sums;
 mod uncertainty;
 mod units;
 mod validation;
+mod wide;
 
 use alloc::vec;
 use core::ops::ControlFlow;

@@ -31,6 +31,8 @@ pub(crate) struct Monitor {
     pub net: RefCell<Net>,
     /// Set when the trainer has ended a step, as opposed to waiting for its back end.
     pub paused: Cell<bool>,
+    /// The share of the whole fit that the running trainer's fractions are of.
+    pub span: Cell<f64>,
     work: Cell<f64>,
     work_at_pause: Cell<f64>,
 }
@@ -48,6 +50,7 @@ impl Monitor {
             progress: Cell::new(progress),
             net: RefCell::new(net),
             paused: Cell::new(false),
+            span: Cell::new(1.0),
             work: Cell::new(0.0),
             work_at_pause: Cell::new(0.0),
         }
@@ -69,7 +72,7 @@ impl Monitor {
     /// Counts an iteration, after which `fraction` of the fit is done, and ends the step.
     pub async fn end_iteration(&self, fraction: f64) {
         let mut progress = self.progress.get();
-        progress.fraction = progress.fraction.max(fraction.min(0.99));
+        progress.fraction = progress.fraction.max(self.span.get() * fraction.min(0.99));
         progress.iterations += 1;
         self.progress.set(progress);
         self.pause().await;

@@ -5,11 +5,13 @@ use alloc::vec::Vec;
 use super::coverage::Coverage;
 use super::data::Data;
 use super::monitor::Monitor;
+use super::net::Net;
 use super::report::{Integral, Report, Warning};
 use super::rows;
 use super::uncertainty::Uncertainty;
 use super::units::Units;
 use super::validation::{Trained, mean_squares};
+use super::wide::Survey;
 use crate::query::volume::Volume;
 use crate::{Model, Result, check};
 
@@ -29,15 +31,34 @@ pub struct Fit {
     report: Report,
     units: Units,
     coverage: Coverage,
-    uncertainty: Uncertainty,
+    error_bars: ErrorBars,
+}
+
+#[derive(Clone, Debug)]
+enum ErrorBars {
+    Narrow(Uncertainty),
+    Wide(Survey),
 }
 
 impl Fit {
-    pub(super) fn new(trained: &Trained, data: &Data, monitor: &Monitor) -> Result<Self> {
-        let (net, units) = (&trained.net, data.units.clone());
+    /// Of the `neurons` that were asked for, those that the trainer had no use for get no weights.
+    pub(super) async fn new(
+        mut trained: Trained,
+        neurons: Option<usize>,
+        data: &Data,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let error_bars = match trained.survey.take() {
+            Some(survey) => ErrorBars::Wide(survey),
+            None => ErrorBars::Narrow(Uncertainty::new(&trained, data)?),
+        };
+        let idle = neurons.map_or(0, |asked| asked - trained.net.neurons);
+        let idle = Net::zeros(data.dims, data.outputs, idle);
+        let net = &Net::sum(&[(1.0, &trained.net), (1.0, &idle)]);
+        let units = data.units.clone();
         let training = mean_squares(
             data,
-            &rows::residuals(data, net, data.len().min(MAX_CHECKED)),
+            &rows::paced_residuals(data, &trained.net, data.len().min(MAX_CHECKED), monitor).await,
         );
         monitor.show(
             net,
@@ -60,13 +81,13 @@ impl Fit {
             training_error: in_units(&training),
             warnings: Vec::new(),
         };
-        let (model, uncertainty) = (units.model(net)?, Uncertainty::new(trained, data)?);
+        let model = units.model(net)?;
         let mut fit = Self {
             model,
             report,
             units,
             coverage: Coverage::new(data),
-            uncertainty,
+            error_bars,
         };
         let (lower, upper) = fit.normalise(fit.model.lower(), fit.model.upper())?;
         fit.report.warnings = fit.warnings(&lower, &upper);
@@ -92,7 +113,12 @@ impl Fit {
     /// its warnings.
     pub fn integrate(&self, lower: &[f64], upper: &[f64]) -> Result<Integral> {
         let (from, to) = self.normalise(lower, upper)?;
-        let mut error = self.uncertainty.half_widths(&from, &to);
+        let mut error = match &self.error_bars {
+            ErrorBars::Narrow(uncertainty) => uncertainty.half_widths(&from, &to),
+            ErrorBars::Wide(survey) => {
+                survey.half_widths(&from, &to, self.coverage.empty_share(&from, &to))
+            }
+        };
         let mut value = error.clone();
         self.model.integrate(lower, upper, &mut value)?;
 

@@ -8,7 +8,8 @@ use super::net::Net;
 use super::options::FitOptions;
 use super::sums::Sums;
 use super::validation::Trained;
-use crate::{Error, Result, check, limits};
+use super::wide;
+use crate::{Error, Model, Result, check, limits};
 
 /// What a trainer is asked for.
 pub(crate) struct Plan {
@@ -34,22 +35,13 @@ impl Plan {
         };
         #[cfg(not(feature = "threads"))]
         let threads = 1;
-        let plan = Self {
+        Ok(Self {
             neurons: options.neurons,
             cap: usize::MAX,
             seed: options.seed,
             warm_start: warm_start.transpose()?,
             threads,
-        };
-        let largest = plan
-            .neurons
-            .max(plan.warm_start.as_ref().map(|net| net.neurons));
-        limits::check(
-            "parameters to fit",
-            Net::size(data.dims, data.outputs, largest.unwrap_or(1)),
-            narrow::MAX_PARAMETERS,
-        )?;
-        Ok(plan)
+        })
     }
 
     /// Runs the trainer that suits the job.
@@ -62,7 +54,11 @@ impl Plan {
                 perturbations: vec![net.clone()],
                 degrees_of_freedom: data.len() as f64 - 1.0,
                 net,
+                survey: None,
             };
+        }
+        if wide::suits(self, data) {
+            return wide::train(self, sums).await;
         }
         narrow::train(self, sums).await
     }
@@ -76,6 +72,9 @@ pub(super) fn check_options(dims: usize, outputs: usize, options: &FitOptions) -
         }
     }
     limits::check_shape(dims, options.neurons.unwrap_or(1), outputs)?;
+    let warm = options.warm_start.as_ref().map(Model::neurons);
+    let neurons = options.neurons.or(warm).unwrap_or(1);
+    limits::check("neurons to fit", neurons, limits::MAX_FIT_NEURONS)?;
     if let Some(model) = &options.warm_start {
         check::length("a point of the warm start", model.dims(), dims)?;
         check::length("a value of the warm start", model.outputs(), outputs)?;

@@ -6,6 +6,7 @@ use core::ops::Range;
 use super::backend::Features;
 use super::data::Data;
 use super::matrix::{Matrix, dot};
+use super::monitor::{Monitor, STEP_WORK};
 use super::net::Net;
 use super::product::PAD;
 use crate::simd::math::sigmoid_and_slope;
@@ -48,11 +49,16 @@ pub(crate) fn for_each_block(
 /// The residuals of the first `count` samples, a row of outputs each.
 pub(crate) fn residuals(data: &Data, net: &Net, count: usize) -> Vec<f64> {
     let mut residuals = Vec::with_capacity(count * net.outputs);
+    push_residuals(data, net, 0..count, &mut residuals);
+    residuals
+}
+
+fn push_residuals(data: &Data, net: &Net, samples: Range<usize>, residuals: &mut Vec<f64>) {
     for_each_block(
         data,
         net,
         Features::Output,
-        0..count,
+        samples,
         &mut |first, rows, count| {
             for i in 0..count {
                 let scale = libm::sqrt(data.weights[first + i]);
@@ -60,6 +66,23 @@ pub(crate) fn residuals(data: &Data, net: &Net, count: usize) -> Vec<f64> {
             }
         },
     );
+}
+
+/// [`residuals`] in short steps, for many samples or many neurons.
+pub(crate) async fn paced_residuals(
+    data: &Data,
+    net: &Net,
+    count: usize,
+    monitor: &Monitor,
+) -> Vec<f64> {
+    let sample_work = 10.0 * Net::size(net.dims, net.outputs, net.neurons + 8) as f64;
+    let step = ((STEP_WORK / sample_work) as usize).max(BLOCK);
+    let mut residuals = Vec::with_capacity(count * net.outputs);
+    for first in (0..count).step_by(step) {
+        let samples = first..count.min(first + step);
+        push_residuals(data, net, samples.clone(), &mut residuals);
+        monitor.spend(sample_work * samples.len() as f64).await;
+    }
     residuals
 }
 

@@ -11,6 +11,7 @@ use super::net::Net;
 use super::random::Random;
 use super::rows::{self, BLOCK};
 use super::sums::Sums;
+use super::wide::Survey;
 
 /// Draws behind each error bar, whose width they settle to 9%.
 pub(crate) const DRAWS: usize = 64;
@@ -30,6 +31,8 @@ pub(crate) struct Trained {
     pub perturbations: Vec<Net>,
     /// The samples less the parameters that they settle, for each output.
     pub degrees_of_freedom: f64,
+    /// The error bars of a wide net, which has no perturbations.
+    pub survey: Option<Survey>,
 }
 
 /// Each output's weighted mean square of residuals of the first so many samples.
