@@ -23,6 +23,7 @@
 //! | `std` (default) | The choice of [`SimdLevel`] at run time |
 //! | `threads` | Fits on several threads |
 //! | `json` | The model file |
+//! | `micromath` | `eval_coarse`, a smaller and coarser `f32` evaluation |
 
 #![no_std]
 

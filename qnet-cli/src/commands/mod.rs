@@ -1,6 +1,7 @@
 //! One module for each subcommand.
 
 mod eval;
+mod export;
 mod fit;
 mod integrate;
 mod marginal;
@@ -43,6 +44,8 @@ pub enum Command {
     ///
     /// --lower and --upper give its domain, which defaults to the unit cube.
     Noise(noise::Arguments),
+    /// Write a model as a C header or a Rust module of constants, for firmware
+    Export(export::Arguments),
 }
 
 impl Command {
@@ -56,6 +59,7 @@ impl Command {
             Self::Ray(arguments) => arguments.run(console),
             Self::Sample(arguments) => arguments.run(console),
             Self::Noise(arguments) => arguments.run(console),
+            Self::Export(arguments) => arguments.run(console),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Runs the built command as a user would, from a POSIX shell.
 #![cfg(unix)]
 
+mod export;
 mod files;
 mod limits;
 mod manual;

@@ -1,6 +1,8 @@
 //! Questions that a network answers with numbers. None of them allocates.
 
 mod batch;
+#[cfg(feature = "micromath")]
+mod coarse;
 mod eval;
 mod filter;
 mod flux;

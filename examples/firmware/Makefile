@@ -1,0 +1,28 @@
+# `make run` builds the firmware and boots it in qemu. It needs arm-none-eabi-gcc, qemu-system-arm
+# and `rustup target add thumbv7em-none-eabihf`.
+ROOT := ../..
+TARGET := thumbv7em-none-eabihf
+BUILD ?= $(ROOT)/target/firmware-example
+QNET ?= cargo run --quiet --release -p qnet-cli --
+LIBRARY ?= $(ROOT)/target/$(TARGET)/firmware/libqnet.a
+PROGRAM ?= main.c
+
+FLAGS := -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 \
+	-std=c99 -Os -Wall -Wextra -Wpedantic -Werror -ffreestanding -ffunction-sections \
+	-I. -I$(BUILD) -I$(ROOT)/qnet-ffi/include -nostdlib -Tboard.ld -Wl,--gc-sections,-z,noexecstack
+
+$(BUILD)/firmware.elf: $(PROGRAM) board.c board.h board.ld $(BUILD)/model.h $(LIBRARY)
+	arm-none-eabi-gcc $(FLAGS) $(CFLAGS) $(PROGRAM) board.c $(LIBRARY) -o $@
+
+$(BUILD)/model.h: model.json
+	mkdir -p $(BUILD)
+	$(QNET) export $< --f32 -o $@ >&2
+
+$(ROOT)/target/$(TARGET)/firmware/libqnet.a: always
+	cargo rustc -p qnet-ffi --no-default-features --profile firmware --target $(TARGET) \
+		--crate-type staticlib
+
+run: $(BUILD)/firmware.elf
+	qemu-system-arm -M mps2-an386 -nodefaults -display none -serial stdio -no-reboot -kernel $<
+
+.PHONY: always run

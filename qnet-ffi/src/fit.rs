@@ -1,0 +1,295 @@
+//! Fitting, and integrals with error bars.
+
+use core::ffi::{c_char, c_int, c_void};
+use core::ops::ControlFlow;
+use core::ptr::{null, null_mut};
+
+use qnet_core::{Fit, FitOptions, ModelFile, Progress, Samples, Warning, fit_with_progress};
+
+use crate::arguments::{Arguments, check_limit, count_rows};
+use crate::boundary::{call, create, destroy};
+use crate::failure::Result;
+use crate::model::qnet_model;
+use crate::options::{self, Options, optional};
+use crate::status::qnet_status;
+use crate::version::QNET_MAX_DIMS;
+
+/// A fitted model, with what is known of its errors.
+pub struct qnet_fit(Fit);
+
+/// How far a fit has come. Later versions may add fields at the end.
+#[repr(C)]
+pub struct qnet_progress {
+    /// The share of the work that is done, from 0 to 1.
+    pub fraction: f64,
+    /// The current RMS error on the samples, over the values' standard deviation.
+    pub relative_error: f64,
+    pub iterations: usize,
+    pub neurons: usize,
+}
+
+/// Options of a fit. Set them up with qnet_fit_options_init, then change fields.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct qnet_fit_options {
+    /// Set by the init function. Later versions may add fields at the end.
+    pub size: usize,
+    /// The number of neurons, or 0 (the default) to choose it from the data.
+    pub neurons: usize,
+    /// The same samples, options and seed give the same model on the same machine.
+    pub seed: u64,
+    /// The domain's lower corner: d numbers, or null for the samples' smallest coordinates.
+    pub lower: *const f64,
+    /// The domain's upper corner: d numbers, or null for the samples' largest coordinates.
+    pub upper: *const f64,
+    /// A weight for each sample, in proportion to 1 / the variance of its noise, or null.
+    pub weights: *const f64,
+    pub weights_length: usize,
+    /// A model to start from, or null.
+    pub warm_start: *const qnet_model,
+    /// The most threads to use, or 0 (the default) for one a core. It does not change the result.
+    pub threads: usize,
+    /// If not null, called on the calling thread every few milliseconds. Return 0 to go on, or
+    /// anything else to cancel. It must not throw or longjmp.
+    pub on_progress:
+        Option<unsafe extern "C" fn(progress: *const qnet_progress, context: *mut c_void) -> c_int>,
+    /// Passed to `on_progress`.
+    pub context: *mut c_void,
+}
+
+// SAFETY: it starts with its size, and holds only numbers and nullable pointers.
+unsafe impl Options for qnet_fit_options {
+    const DEFAULT: Self = Self {
+        size: 0,
+        neurons: 0,
+        seed: 0,
+        lower: null(),
+        upper: null(),
+        weights: null(),
+        weights_length: 0,
+        warm_start: null(),
+        threads: 0,
+        on_progress: None,
+        context: null_mut(),
+    };
+}
+
+impl qnet_fit_options {
+    fn to_core(self, c: &mut Arguments, dims: usize) -> Result<FitOptions> {
+        let mut options = FitOptions::default().with_seed(self.seed);
+        options.lower = optional(c, "lower", self.lower, dims)?.map(<[_]>::to_vec);
+        options.upper = optional(c, "upper", self.upper, dims)?.map(<[_]>::to_vec);
+        options.neurons = Some(self.neurons).filter(|&count| count != 0);
+        options.threads = Some(self.threads).filter(|&count| count != 0);
+        if !self.warm_start.is_null() {
+            let file = c.get("warm_start", self.warm_start)?.file()?;
+            options.warm_start = Some(file.into_owned().model);
+        }
+        Ok(options)
+    }
+
+    /// # Safety
+    ///
+    /// `on_progress` must be null or a function that accepts `context`.
+    unsafe fn report(&self, progress: Progress) -> ControlFlow<()> {
+        let progress = qnet_progress {
+            fraction: progress.fraction,
+            relative_error: progress.relative_error,
+            iterations: progress.iterations,
+            neurons: progress.neurons,
+        };
+        // SAFETY: this function's own condition.
+        match self
+            .on_progress
+            .map(|callback| unsafe { callback(&progress, self.context) })
+        {
+            None | Some(0) => ControlFlow::Continue(()),
+            Some(_) => ControlFlow::Break(()),
+        }
+    }
+}
+
+/// Reasons for care with an integral: any of the bits QNET_WARNING_*, or 0.
+pub type qnet_warnings = u32;
+
+/// The box reaches outside the samples.
+pub const QNET_WARNING_OUTSIDE_SAMPLES: qnet_warnings = 1;
+/// Much of the box has no sample near it.
+pub const QNET_WARNING_EMPTY_REGION: qnet_warnings = 2;
+/// The model predicts left-out samples badly.
+pub const QNET_WARNING_POOR_FIT: qnet_warnings = 4;
+/// There are too few samples to judge the error well.
+pub const QNET_WARNING_FEW_SAMPLES: qnet_warnings = 8;
+/// A reason that has no bit of its own.
+pub const QNET_WARNING_OTHER: qnet_warnings = 16;
+
+fn warning_bit(warning: &Warning) -> qnet_warnings {
+    match warning {
+        Warning::OutsideSamples { .. } => QNET_WARNING_OUTSIDE_SAMPLES,
+        Warning::EmptyRegion { .. } => QNET_WARNING_EMPTY_REGION,
+        Warning::PoorFit { .. } => QNET_WARNING_POOR_FIT,
+        Warning::FewSamples { .. } => QNET_WARNING_FEW_SAMPLES,
+        _ => QNET_WARNING_OTHER,
+    }
+}
+
+/// Sets the defaults. `size` is `sizeof *options`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qnet_fit_options_init(
+    options: *mut qnet_fit_options,
+    size: usize,
+) -> qnet_status {
+    // SAFETY: the header's rules.
+    unsafe { call(|c| options::initialise(c, options, size)) }
+}
+
+/// Fits a model to n samples: `points` (n rows of `dims`) and `values` (n rows of `outputs`).
+/// `options` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qnet_fit_samples(
+    points: *const f64,
+    points_length: usize,
+    dims: usize,
+    values: *const f64,
+    values_length: usize,
+    outputs: usize,
+    options: *const qnet_fit_options,
+    out: *mut *mut qnet_fit,
+) -> qnet_status {
+    // SAFETY: the header's rules, which cover the callback.
+    unsafe {
+        create(out, |c| {
+            let given = options::read(c, options)?;
+            check_limit("dimensions", dims, QNET_MAX_DIMS)?;
+            let (points, count) = c.rows("points", (points, points_length), dims)?;
+            let values = c.vector(
+                "values",
+                (values, values_length),
+                count.saturating_mul(outputs),
+            )?;
+            let mut samples = Samples::new(points, values, dims, outputs);
+            if !given.weights.is_null() || given.weights_length != 0 {
+                let weights = (given.weights, given.weights_length);
+                samples = samples.with_weights(c.vector("weights", weights, count)?);
+            }
+            let options = given.to_core(c, dims)?;
+            let fit = fit_with_progress(samples, &options, |progress| given.report(progress))?;
+            Ok(qnet_fit(fit))
+        })
+    }
+}
+
+/// Fills `points` (n rows of `dims`) with scrambled Sobol points of a box. They are the best places
+/// to sample a function that is to be fitted.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qnet_sobol_points(
+    lower: *const f64,
+    upper: *const f64,
+    dims: usize,
+    seed: u64,
+    points: *mut f64,
+    points_length: usize,
+) -> qnet_status {
+    // SAFETY: the header's rules.
+    unsafe {
+        call(|c| {
+            check_limit("dimensions", dims, QNET_MAX_DIMS)?;
+            let count = count_rows("points", points_length, dims)?;
+            let lower = c.input("lower", (lower, dims))?;
+            let upper = c.input("upper", (upper, dims))?;
+            let points = c.output("points", (points, points_length), count, dims)?;
+            points.copy_from_slice(&qnet_core::sobol_points(lower, upper, count, seed)?);
+            Ok(())
+        })
+    }
+}
+
+/// Makes an independent copy of the fitted model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qnet_fit_model(
+    fit: *const qnet_fit,
+    out: *mut *mut qnet_model,
+) -> qnet_status {
+    // SAFETY: the header's rules.
+    unsafe { create(out, |c| Ok(ModelFile::from(&c.get("fit", fit)?.0).into())) }
+}
+
+/// Writes each of the m outputs' RMS error on samples left out of the fit: in its own units to
+/// `held_out_error`, and over its standard deviation to `relative_error`. Query.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qnet_fit_report(
+    fit: *const qnet_fit,
+    held_out_error: *mut f64,
+    relative_error: *mut f64,
+    outputs: usize,
+) -> qnet_status {
+    // SAFETY: the header's rules.
+    unsafe {
+        call(|c| {
+            let qnet_fit(fit) = c.get("fit", fit)?;
+            let width = fit.model().outputs();
+            let held_out = c.output("held_out_error", (held_out_error, outputs), 1, width)?;
+            let relative = c.output("relative_error", (relative_error, outputs), 1, width)?;
+            held_out.copy_from_slice(&fit.report().held_out_error);
+            relative.copy_from_slice(&fit.report().relative_error);
+            Ok(())
+        })
+    }
+}
+
+/// Integrates over one box as qnet_model_integrate does, into `value`. `error` gets the half-widths
+/// of 95% intervals (m numbers each), and `warnings` the reasons to distrust them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qnet_fit_integrate(
+    fit: *const qnet_fit,
+    lower: *const f64,
+    upper: *const f64,
+    dims: usize,
+    value: *mut f64,
+    error: *mut f64,
+    outputs: usize,
+    warnings: *mut qnet_warnings,
+) -> qnet_status {
+    // SAFETY: the header's rules.
+    unsafe {
+        call(|c| {
+            let qnet_fit(fit) = c.get("fit", fit)?;
+            let lower = c.vector("lower", (lower, dims), fit.model().dims())?;
+            let upper = c.input("upper", (upper, dims))?;
+            let value = c.output("value", (value, outputs), 1, fit.model().outputs())?;
+            let error = c.output("error", (error, outputs), 1, outputs)?;
+            let warnings = c.slot("warnings", warnings)?;
+            let integral = fit.integrate(lower, upper)?;
+            value.copy_from_slice(&integral.value);
+            error.copy_from_slice(&integral.error);
+            *warnings = integral
+                .warnings
+                .iter()
+                .fold(0, |all, one| all | warning_bit(one));
+            Ok(())
+        })
+    }
+}
+
+/// A static message for the lowest bit that is set in `warnings`; empty for 0. Query.
+#[unsafe(no_mangle)]
+pub extern "C" fn qnet_warning_message(warnings: qnet_warnings) -> *const c_char {
+    let message = match warnings & warnings.wrapping_neg() {
+        0 => c"",
+        QNET_WARNING_OUTSIDE_SAMPLES => {
+            c"the box reaches outside the samples, so the model extrapolates"
+        }
+        QNET_WARNING_EMPTY_REGION => c"much of the box is empty of samples",
+        QNET_WARNING_POOR_FIT => c"the fit is poor: the samples are noisy or too few",
+        QNET_WARNING_FEW_SAMPLES => c"with so few samples, the error estimates are rough",
+        _ => c"the error bar may not hold",
+    };
+    message.as_ptr()
+}
+
+/// Frees a fit. Models made from it stay valid.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qnet_fit_free(fit: *mut qnet_fit) {
+    // SAFETY: the header's rules.
+    unsafe { destroy(fit) }
+}

@@ -1,0 +1,190 @@
+/* Every function that takes a buffer, on random models and arguments. See mutation.h. */
+#include "mutation.h"
+
+static bool wild, last_round;
+static size_t calls;
+/* The model's shape, and the rows of a batch. */
+static size_t d, k, m, n;
+
+/* So that refusing everything cannot pass, each call must succeed in some round. */
+#define TRY(call, is_query)                                                                        \
+    do {                                                                                           \
+        static bool has_succeeded;                                                                 \
+        begin_call(wild);                                                                          \
+        has_succeeded |= end_call(#call, call, is_query);                                          \
+        if (last_round && !has_succeeded) fail(__FILE__, __LINE__, #call " succeeds at times");    \
+        calls++;                                                                                   \
+    } while (0)
+#define QUERY(call) TRY(call, true)
+#define OTHER(call) TRY(call, false)
+
+#define MODEL required(model)
+#define RANGE(count, low, high) input(size, count, low, high)
+#define IN(count) RANGE(count, -2, 2)
+#define IN_SIZED(count) IN(count), length(count)
+#define OUT(count) output(size, count)
+#define OUT_SIZED(count) OUT(count), length(count)
+#define BOX(count) RANGE(count, -2, -1), RANGE(count, 1, 2), length(count)
+#define KEPT indices(1, d - 1, 0), lone_length(1), BOX(d)
+#define NEW_MODEL new_handle(free_model)
+
+static void free_model(void *model) { qnet_model_free(model); }
+static void free_narrow(void *model) { qnet_model_f32_free(model); }
+static void free_fit(void *fit) { qnet_fit_free(fit); }
+static void free_sampler(void *sampler) { qnet_sampler_free(sampler); }
+
+#define SHARED_QUERIES(prefix)                                                                     \
+    QUERY(prefix##_domain(MODEL, OUT(d), OUT_SIZED(d)));                                           \
+    QUERY(prefix##_eval(MODEL, IN_SIZED(n * d), OUT_SIZED(n * m)));                                \
+    QUERY(prefix##_gradient(MODEL, IN_SIZED(n * d), OUT_SIZED(n * m), OUT_SIZED(n * m * d)));      \
+    QUERY(prefix##_normal(MODEL, IN_SIZED(n * d), OUT_SIZED(n * m), OUT_SIZED(n * m * d)));        \
+    QUERY(prefix##_eval_grid(MODEL, IN_SIZED(2 * d), indices(d, 2, 0), length(d), OUT_SIZED(m << d))); \
+    QUERY(prefix##_integrate(MODEL, IN(d), IN_SIZED(d), OUT_SIZED(m)));                            \
+    QUERY(prefix##_integrate_boxes(MODEL, IN(n * d), IN_SIZED(n * d), OUT_SIZED(n * m)));          \
+    QUERY(prefix##_integrate_rays(MODEL, IN(n * d), IN_SIZED(n * d), OUT_SIZED(n * m)));           \
+    QUERY(prefix##_transmittance(MODEL, IN(n * d), IN_SIZED(n * d), OUT_SIZED(n * m)));            \
+    QUERY(prefix##_free_flight(MODEL, lone_length(m - 1), IN(n * d), IN_SIZED(n * d),              \
+                               RANGE(n, 0, 1), raw_output(size, n), length(n)));                   \
+    QUERY(prefix##_flux(MODEL, IN(n * d), IN_SIZED(n * d), OUT_SIZED(n)));                         \
+    QUERY(prefix##_box_filter(MODEL, IN_SIZED(n * d), RANGE(d, 0, 1), length(d), OUT_SIZED(n * m))); \
+    QUERY(prefix##_gaussian_filter(MODEL, IN_SIZED(n * d), RANGE(d, 0, 1), length(d), OUT_SIZED(n * m))); \
+    QUERY(prefix##_marginal_eval(MODEL, KEPT, IN_SIZED(n), OUT_SIZED(n * m)));                     \
+    QUERY(prefix##_marginal_grid(MODEL, KEPT, IN_SIZED(n), indices(1, n, 0), OUT_SIZED(n * m)))
+
+static void narrow_queries(const qnet_model_f32 *model) {
+    const size_t size = sizeof(float);
+    SHARED_QUERIES(qnet_model_f32);
+}
+
+static const size_t size = sizeof(double);
+
+static void queries(const qnet_model *model) {
+    SHARED_QUERIES(qnet_model);
+    QUERY(qnet_model_integrate_oriented(MODEL, IN_SIZED(d), IN_SIZED(d * d), OUT_SIZED(m)));
+    QUERY(qnet_model_cumulative(MODEL, IN_SIZED(n * d), OUT_SIZED(n * m)));
+    QUERY(qnet_model_moments(MODEL, lone_length(0), OUT(1), OUT_SIZED(d), OUT_SIZED(d * d)));
+    QUERY(qnet_model_magnitude(MODEL, OUT_SIZED(m)));
+    QUERY(qnet_model_contains(MODEL, IN_SIZED(d), raw_output(1, 1)));
+}
+
+static void operators(const qnet_model *model) {
+    OTHER(qnet_model_affine(MODEL, IN_SIZED(2 * d), IN_SIZED(d), BOX(2), NEW_MODEL));
+    OTHER(qnet_model_moved(MODEL, IN_SIZED(d * d), IN_SIZED(d), NEW_MODEL));
+    OTHER(qnet_model_with_domain(MODEL, BOX(d), NEW_MODEL));
+    OTHER(qnet_model_slice(MODEL, indices(1, 0, 0), IN(1), lone_length(1), NEW_MODEL));
+    OTHER(qnet_model_scaled(MODEL, IN(m), IN_SIZED(m), NEW_MODEL));
+    OTHER(qnet_model_output(MODEL, lone_length(0), NEW_MODEL));
+    OTHER(qnet_model_sum(required((const qnet_model *[]){MODEL, MODEL}), IN(2), lone_length(2), NEW_MODEL));
+    OTHER(qnet_model_to_f32(MODEL, new_handle(free_narrow)));
+    OTHER(qnet_model_weights(MODEL, OUT_SIZED(k * d), OUT_SIZED(k), OUT_SIZED(m * k), OUT_SIZED(m)));
+}
+
+static void damaged_file(const qnet_model *model) {
+    static char json[1 << 15];
+    static size_t bytes;
+    OK(qnet_model_to_json(model, ALL(json), &bytes));
+    for (size_t edits = below(4); edits > 0; edits--)
+        json[below(bytes)] = below(2) ? "[]{},:\"e-.09"[below(12)] : (char)below(256);
+    if (!below(4)) bytes = below(bytes);
+    OTHER(qnet_model_from_json(json, lone_length(bytes), NEW_MODEL));
+    OTHER(qnet_model_to_json(MODEL, json, lone_length(sizeof json), required(&bytes)));
+}
+
+static void sampling(const qnet_model *model) {
+    OTHER(qnet_sampler_new(MODEL, lone_length(0), new_handle(free_sampler)));
+    qnet_sampler *sampler;
+    if (qnet_sampler_new(model, 0, &sampler) != QNET_OK) return;
+    QUERY(qnet_sampler_negative_share(required(sampler), OUT(1)));
+    QUERY(qnet_sampler_warp(required(sampler), RANGE(n * d, 0, 1), length(n * d), OUT_SIZED(n)));
+    QUERY(qnet_sampler_pdf(required(sampler), IN_SIZED(n * d), OUT_SIZED(n)));
+    OTHER(qnet_sampler_sample(required(sampler), calls, OUT(n * d), lone_length(n * d)));
+    OTHER(qnet_sampler_tiles(required(sampler), indices(d, 2, 0), length(d), calls, OUT_SIZED(n * d), OUT_SIZED(n)));
+    OTHER(qnet_sampler_kd_split(required(sampler), lone_length(3), calls, OUT_SIZED(n * d), OUT_SIZED(n)));
+    qnet_sampler_free(sampler);
+}
+
+static const qnet_noise_options *noise_options(void) {
+    static qnet_noise_options options;
+    static qnet_orientation lobe;
+    static const double unused[3];
+    OK(qnet_noise_options_init(&options, sizeof options));
+    const double *numbers = RANGE(6, 0.5, 1);
+    if (numbers == NULL || (uintptr_t)numbers % 2) return (const void *)((const char *)unused + 1);
+    lobe = (qnet_orientation){IN(d), numbers[0], numbers[1], numbers[2]};
+    options.persistence = numbers[3], options.mean = numbers[4], options.variance = numbers[5];
+    options.size = lone_length(options.size);
+    options.neurons = lone_length(1 + k), options.octaves = lone_length(1 + n);
+    options.feature_size = RANGE(d, 0.1, 1), options.feature_size_length = lone_length(d);
+    options.orientations = required(&lobe), options.orientations_length = lone_length(1);
+    return &options;
+}
+
+static const qnet_fit_options *fit_options(size_t count) {
+    static qnet_fit_options options;
+    OK(qnet_fit_options_init(&options, sizeof options));
+    options.size = lone_length(options.size);
+    options.neurons = lone_length(1), options.threads = 1;
+    options.weights = RANGE(count, 0, 1), options.weights_length = length(count);
+    return &options;
+}
+
+static void fitting(void) {
+    const size_t count = d + 1 + below(8);
+    OTHER(qnet_fit_samples(IN_SIZED(count * d), length(d), IN_SIZED(count * m), length(m),
+                           fit_options(count), new_handle(free_fit)));
+    OTHER(qnet_sobol_points(RANGE(d, -2, -1), RANGE(d, 1, 2), lone_length(d), calls, OUT(n * d), lone_length(n * d)));
+    OTHER(qnet_noise_from_example(IN_SIZED(64), length(1), IN_SIZED(64), lone_length(3), calls, NEW_MODEL));
+    OTHER(qnet_noise(lone_length(d), noise_options(), NEW_MODEL));
+}
+
+static void on_a_fit(const qnet_fit *fit) {
+    OTHER(qnet_fit_model(required(fit), NEW_MODEL));
+    QUERY(qnet_fit_report(required(fit), OUT(1), OUT_SIZED(1)));
+    OTHER(qnet_fit_integrate(required(fit), IN(1), IN_SIZED(1), OUT(1), OUT_SIZED(1),
+                             raw_output(sizeof(qnet_warnings), 1)));
+}
+
+#define WEIGHTS(type)                                                                              \
+    required(&(type){lone_length(d), lone_length(k), lone_length(m), RANGE(d, -2, -1),             \
+                     RANGE(d, 1, 2), RANGE(k * d, -9, 9), IN(k), IN(m * k), RANGE(m, 0, 4)})
+
+static void keep(void *handle) { (void)handle; }
+
+static void borrow_narrow(void) {
+    const size_t size = sizeof(float);
+    QUERY(qnet_model_f32_borrow(WEIGHTS(qnet_weights_f32), raw_output(sizeof(qnet_model_storage), 1), new_handle(keep)));
+}
+
+static qnet_model *random_model(void) {
+    OTHER(qnet_model_import(WEIGHTS(qnet_weights), (qnet_activation)below(2), NEW_MODEL));
+    QUERY(qnet_model_borrow(WEIGHTS(qnet_weights), raw_output(sizeof(qnet_model_storage), 1), new_handle(keep)));
+    borrow_narrow();
+    qnet_model *model = NULL;
+    while (!model) OTHER(qnet_model_new(WEIGHTS(qnet_weights), &model));
+    return model;
+}
+
+void fuzz(uint64_t seed, size_t rounds) {
+    qnet_fit *fit;
+    OK(qnet_fit_samples(LIST(0, 1, 2, 3), 4, 1, LIST(1, 0, 2, 5), 4, 1, NULL, &fit));
+    seed_random(seed);
+    for (size_t round = 0; round < rounds; round++) {
+        last_round = round + 1 == rounds;
+        d = 1 + below(below(8) ? 3 : 8), k = below(20), m = below(2) ? d : 1, n = below(4);
+        wild = !below(3);
+        qnet_model *model = random_model();
+        wild = !below(3);
+        queries(model);
+        operators(model);
+        damaged_file(model);
+        sampling(model);
+        qnet_model_f32 *narrow;
+        if (qnet_model_to_f32(model, &narrow) == QNET_OK) narrow_queries(narrow);
+        qnet_model_f32_free(narrow);
+        qnet_model_free(model);
+        fitting();
+        on_a_fit(fit);
+    }
+    qnet_fit_free(fit);
+    printf("fuzz: %zu calls passed\n", calls);
+}

@@ -1,0 +1,26 @@
+/* Usage: tests SUITE..., or tests fuzz SEED ROUNDS. Files are written to the current folder. */
+#include "support.h"
+
+static const struct {
+    const char *name;
+    void (*run)(void);
+} suites[] = {
+    {"queries", test_queries},   {"operators", test_operators}, {"files", test_files},
+    {"fitting", test_fitting},   {"sampling", test_sampling},   {"refusals", test_refusals},
+    {"threads", test_threads},
+};
+
+int main(int argc, char **argv) {
+    CHECK(argc > 1 && qnet_version() == QNET_VERSION);
+    if (argc == 4 && strcmp(argv[1], "fuzz") == 0) {
+        fuzz(strtoull(argv[2], NULL, 10), strtoul(argv[3], NULL, 10));
+        return 0;
+    }
+    for (int i = 1; i < argc; i++) {
+        size_t suite = 0;
+        while (strcmp(argv[i], suites[suite].name) != 0) CHECK(++suite < LENGTH(suites));
+        suites[suite].run();
+        printf("%s: passed\n", argv[i]);
+    }
+    return 0;
+}
