@@ -2,7 +2,9 @@
 
 use crate::limits::MAX_DIMS;
 
-const SMALL: usize = 24;
+/// A microcontroller pays for only three dimensions at first.
+const SMALL: usize = if cfg!(target_os = "none") { 12 } else { MEDIUM };
+const MEDIUM: usize = 24;
 /// The most that can be borrowed.
 pub const LARGE: usize = 4 * MAX_DIMS;
 
@@ -13,12 +15,25 @@ pub const LARGE: usize = 4 * MAX_DIMS;
 pub fn with_scratch<E: Copy, R>(len: usize, fill: E, work: &mut dyn FnMut(&mut [E]) -> R) -> R {
     if len <= SMALL {
         work(&mut [fill; SMALL][..len])
+    } else if len <= MEDIUM {
+        with_room::<E, R, MEDIUM>(len, fill, work)
     } else {
-        with_large(len, fill, work)
+        with_room::<E, R, LARGE>(len, fill, work)
     }
 }
 
 #[inline(never)]
-fn with_large<E: Copy, R>(len: usize, fill: E, work: &mut dyn FnMut(&mut [E]) -> R) -> R {
-    work(&mut [fill; LARGE][..len])
+fn with_room<E: Copy, R, const ROOM: usize>(
+    len: usize,
+    fill: E,
+    work: &mut dyn FnMut(&mut [E]) -> R,
+) -> R {
+    work(&mut [fill; ROOM][..len])
+}
+
+/// Calls `work`. On a microcontroller its stack is given back before the caller goes deeper.
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
+pub fn in_own_frame(work: impl FnOnce()) {
+    work();
 }

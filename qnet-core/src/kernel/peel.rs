@@ -64,7 +64,7 @@ pub fn mean<T: Float>(mut centre: T, axes: &mut [Axis<T>], mut deviation: T) -> 
     let mut law = Law { axes, deviation };
     let reach = law.reach();
     law.integral(
-        Branch {
+        &mut Branch {
             z: centre,
             order: 0,
             factor: T::ONE,
@@ -97,39 +97,47 @@ impl<T: Float> Law<'_, T> {
             .fold(tails, |sum, axis| sum + axis.half_width)
     }
 
-    fn integral(&mut self, branch: Branch<T>, peeled: usize) -> T {
+    /// The value of a branch that needs no peeling. Any other is rescaled to a unit of the reach.
+    /// Being out of line, this keeps the frames of the recursion small.
+    #[inline(never)]
+    fn settle(&self, branch: &mut Branch<T>, peeled: usize) -> Option<T> {
+        let Branch { z, order, unit, .. } = *branch;
+        let reach = self.reach();
+        if z <= -reach {
+            return Some(T::ZERO);
+        }
+        if z >= reach {
+            return Some(branch.factor * self.generating_function(z, unit, order)[order]);
+        }
+        branch.factor *= power(reach / unit, order);
+        branch.unit = reach;
+        let series = Series {
+            axes: self.axes,
+            deviation: self.deviation,
+            branch: *branch,
+        };
+        let is_short = peeled == MAX_PEELED
+            || self.axes.is_empty()
+            || series.is_negligible_from(T::count(NODE_BUDGET));
+        is_short.then(|| self.by_series(*branch))
+    }
+
+    #[inline(always)]
+    fn integral(&mut self, branch: &mut Branch<T>, peeled: usize) -> T {
+        match self.settle(branch, peeled) {
+            Some(value) => value,
+            None => self.peel(branch, peeled),
+        }
+    }
+
+    #[inline(never)]
+    fn peel(&mut self, branch: &Branch<T>, peeled: usize) -> T {
         let Branch {
             z,
             order,
             mut factor,
-            unit,
-        } = branch;
-        let reach = self.reach();
-        if z <= -reach {
-            return T::ZERO;
-        }
-        if z >= reach {
-            return factor * self.generating_function(z, unit, order)[order];
-        }
-        factor *= power(reach / unit, order);
-        let branch = Branch {
-            z,
-            order,
-            factor,
             unit: reach,
-        };
-        let series = Series {
-            axes: self.axes,
-            deviation: self.deviation,
-            branch,
-        };
-        if peeled == MAX_PEELED
-            || self.axes.is_empty()
-            || series.is_negligible_from(T::count(NODE_BUDGET))
-        {
-            return self.by_series(branch);
-        }
-
+        } = *branch;
         for i in 1..self.axes.len() {
             if self.axes[i].half_width > self.axes[0].half_width {
                 self.axes.swap(0, i);
@@ -141,13 +149,17 @@ impl<T: Float> Law<'_, T> {
             deviation: self.deviation,
         };
         // By parts, a weighted axis gives a term for each derivative of its polynomial at ±1.
-        let derivatives: &[u8] = [&[1][..], &[1, 1], &[1, 3, 3]][usize::from(degree)];
+        let derivatives: &[u8] = match degree {
+            0 => &[1],
+            1 => &[1, 1],
+            _ => &[1, 3, 3],
+        };
         let mut sum = T::ZERO;
         factor *= T::of(-0.5);
         for (step, &derivative) in derivatives.iter().enumerate() {
             factor *= -reach / half_width;
             let factor = factor * T::count(derivative.into());
-            let high = Branch {
+            let mut high = Branch {
                 z: z + half_width,
                 order: order + step + 1,
                 factor,
@@ -158,12 +170,12 @@ impl<T: Float> Law<'_, T> {
             } else {
                 factor
             };
-            let low = Branch {
+            let mut low = Branch {
                 z: z - half_width,
                 factor: low_factor,
                 ..high
             };
-            sum += rest.integral(high, peeled + 1) + rest.integral(low, peeled + 1);
+            sum += rest.integral(&mut high, peeled + 1) + rest.integral(&mut low, peeled + 1);
         }
         sum
     }

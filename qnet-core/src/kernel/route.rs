@@ -4,7 +4,7 @@ use super::fourier::{self, Coefficients};
 use super::peel::{self, Axis};
 use super::{segment, vertex};
 use crate::real::Float;
-use crate::scratch::with_scratch;
+use crate::scratch::{in_own_frame, with_scratch};
 use crate::simd::Lanes;
 
 /// The random part Σ aⱼUⱼ + sN of the arguments of a vector of neurons.
@@ -81,8 +81,14 @@ impl<V: Lanes> Offsets<'_, V> {
                 let taken = gentle & periods.below(centre.fill(period * V::Real::of(1.25)));
                 let period = V::select(taken, periods, zero).largest();
                 let mut series = [centre];
-                let coefficients = Coefficients::new(centre.token(), period, taken, *self, scratch);
-                fourier::replace_by_means(&mut series, period, coefficients);
+                in_own_frame(
+                    #[inline(always)]
+                    || {
+                        let token = centre.token();
+                        let coefficients = Coefficients::new(token, period, taken, *self, scratch);
+                        fourier::replace_by_means(&mut series, period, coefficients);
+                    },
+                );
                 means = V::select(taken, series[0], means);
                 open = open & !taken;
             }

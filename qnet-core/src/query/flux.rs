@@ -28,7 +28,7 @@ impl<T: Real, W: Deref<Target = [T]>> Network<W> {
         out.fill(T::ZERO);
         for across in 0..dims {
             let layers = self.layers().output(across);
-            Region::with(layers, &mut |face| {
+            Region::with(&layers, &mut |face| {
                 let boxes = lower.chunks_exact(dims).zip(upper.chunks_exact(dims));
                 for ((lower, upper), flux) in boxes.zip(out.iter_mut()) {
                     let mut area = Volume::UNIT;

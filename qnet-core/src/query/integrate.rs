@@ -10,14 +10,14 @@ use crate::{Network, Real, Result, check};
 
 /// A box in a model's inner coordinates, built axis by axis.
 pub(super) struct Region<'a, T> {
-    layers: Layers<'a, T>,
+    layers: &'a Layers<'a, T>,
     pub centre: &'a mut [T],
     pub half: &'a mut [T],
 }
 
 impl<T: Real> Region<'_, T> {
     /// Lends a region that starts as the point at the domain's centre.
-    pub fn with(layers: Layers<T>, work: &mut dyn FnMut(&mut Region<T>)) {
+    pub fn with(layers: &Layers<T>, work: &mut dyn FnMut(&mut Region<T>)) {
         with_scratch(2 * layers.dims(), T::ZERO, &mut |scratch| {
             let (centre, half) = scratch.split_at_mut(layers.dims());
             work(&mut Region {
@@ -43,11 +43,12 @@ impl<T: Real> Region<'_, T> {
         mut volume: Volume<T>,
         out: &mut [T],
     ) {
-        for (axis, (&from, &to)) in axes.zip(lower.iter().zip(upper)) {
+        for (i, axis) in axes.enumerate() {
+            let (from, to) = (lower[i], upper[i]);
             self.span(axis, from, to);
             volume = volume.times(to - from);
         }
-        T::mean(&self.layers, self.centre, Spread::Box(self.half), out);
+        T::mean(self.layers, self.centre, Spread::Box(self.half), out);
         volume.scale(out);
     }
 }
@@ -82,17 +83,16 @@ impl<T: Real, W: Deref<Target = [T]>> Network<W> {
         upper: &[T],
         out: &mut [T],
     ) -> Result<()> {
-        Region::with(self.layers(), &mut |region| {
-            let boxes = upper
-                .chunks_exact(self.dims())
-                .zip(out.chunks_exact_mut(self.outputs()));
-            for (i, (upper, out)) in boxes.enumerate() {
+        Region::with(&self.layers(), &mut |region| {
+            // Indices in place of zipped chunks, which take a microcontroller far more stack.
+            let (dims, outputs) = (self.dims(), self.outputs());
+            for i in 0..out.len() / outputs {
                 region.integrate(
-                    0..self.dims(),
+                    0..dims,
                     &lower[i * lower_stride..],
-                    upper,
+                    &upper[i * dims..],
                     Volume::UNIT,
-                    out,
+                    &mut out[i * outputs..][..outputs],
                 );
             }
         });

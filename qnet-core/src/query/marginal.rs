@@ -149,7 +149,7 @@ impl<T: Real> Marginal<'_, T> {
     }
 
     fn with_region(&self, work: &mut dyn FnMut(&mut Region<T>)) {
-        Region::with(self.layers, &mut |region| {
+        Region::with(&self.layers, &mut |region| {
             for (axis, &[from, to]) in self.limits[..self.layers.dims()].iter().enumerate() {
                 region.span(axis, from, to);
             }
