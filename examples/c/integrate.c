@@ -34,7 +34,8 @@ int main(void) {
     qnet_warnings warnings;
     check(qnet_fit_integrate(fit, lower, upper, DIMS, &integral, &error, 1, &warnings));
     printf("integral %.7f +/- %.1e, exactly %.7f\n", integral, error, exact);
-    for (; warnings; warnings &= warnings - 1) printf("warning: %s\n", qnet_warning_message(warnings));
+    for (; warnings; warnings &= warnings - 1)
+        printf("warning: %s\n", qnet_warning_message(warnings));
 
     qnet_model *model;
     check(qnet_fit_model(fit, &model));

@@ -1,4 +1,4 @@
-// Renders a cloud by optical depth. Each ray is one closed-form integral, with no marching.
+// Renders a cloud by optical depth. A pixel's opacity is one closed-form integral.
 //
 //     cloud [FILE.ppm [WIDTH]]
 #include <qnet.h>
@@ -21,9 +21,9 @@ using Model = std::unique_ptr<qnet_model, decltype(&qnet_model_free)>;
 using ModelF32 = std::unique_ptr<qnet_model_f32, decltype(&qnet_model_f32_free)>;
 
 constexpr double lower[] = {-1.6, -0.8, -1.0}, upper[] = {1.6, 0.9, 1.0};
-constexpr Vector eye = {0.0f, -0.3f, -4.5f}, to_sun = {3.0f, 4.0f, -1.5f};
-// Places along each ray at which sunlight is gathered.
-constexpr size_t scatterings = 8;
+constexpr Vector eye = {0.0f, -0.3f, -5.2f}, to_sun = {3.0f, 4.0f, -1.5f};
+// Pieces of each ray in which sunlight is gathered.
+constexpr size_t slabs = 12;
 constexpr size_t threads = 4;
 
 void check(qnet_status status) {
@@ -61,7 +61,8 @@ ModelF32 make_cloud(size_t samples) {
     fitting.upper = upper;
     fitting.neurons = samples / 32;
     qnet_fit *fit = nullptr;
-    check(qnet_fit_samples(points.data(), points.size(), 3, values.data(), samples, 1, &fitting, &fit));
+    check(qnet_fit_samples(points.data(), points.size(), 3, values.data(), samples, 1, &fitting,
+                           &fit));
     const std::unique_ptr<qnet_fit, decltype(&qnet_fit_free)> owner(fit, qnet_fit_free);
     const Model shape = make(qnet_fit_model, fit);
 
@@ -74,7 +75,7 @@ ModelF32 make_cloud(size_t samples) {
     noise.feature_size_length = 1;
     noise.octaves = 2;
     noise.neurons = samples / 2;
-    noise.mean = -0.4;
+    noise.mean = -0.9;
     const Model detail = make(qnet_noise, size_t{3}, &noise);
 
     const qnet_model *terms[] = {shape.get(), detail.get()};
@@ -85,35 +86,44 @@ ModelF32 make_cloud(size_t samples) {
     return {cloud, qnet_model_f32_free};
 }
 
-// The colour along a unit direction. None of these calls allocates.
-Vector shade(const qnet_model_f32 *cloud, const Vector &direction) {
-    std::array<float, 3 * scatterings> from, to;
-    for (size_t i = 0; i < from.size(); i++) {
-        from[i] = eye[i % 3];
-        to[i] = eye[i % 3] + 10 * direction[i % 3];
+// The colour along the ray from the eye with these slopes. None of these calls allocates.
+Vector shade(const qnet_model_f32 *cloud, float right, float up) {
+    // The ray's crossings of planes from the domain's front to its back.
+    std::array<float, 3 * (slabs + 1)> crossings;
+    for (size_t i = 0; i <= slabs; i++) {
+        const float z = static_cast<float>(lower[2] + (upper[2] - lower[2]) * i / slabs);
+        crossings[3 * i] = eye[0] + right * (z - eye[2]);
+        crossings[3 * i + 1] = eye[1] + up * (z - eye[2]);
+        crossings[3 * i + 2] = z;
     }
     float depth = 0;
-    check(qnet_model_f32_integrate_rays(cloud, from.data(), to.data(), 3, &depth, 1));
+    check(qnet_model_f32_integrate_rays(cloud, &crossings[0], &crossings[3 * slabs], 3, &depth, 1));
     const float opacity = 1 - std::exp(-std::max(depth, 0.0f));
 
-    // Each place scatters an equal share of the light that the cloud stops.
-    std::array<float, scatterings> depths, distances, sunlight;
-    for (size_t i = 0; i < scatterings; i++) depths[i] = -std::log1p(-opacity * (i + 0.5f) / scatterings);
-    check(qnet_model_f32_free_flight(cloud, 0, from.data(), to.data(), from.size(), depths.data(),
-                                     distances.data(), scatterings));
-    for (size_t i = 0; i < from.size(); i++) {
-        from[i] += std::min(distances[i / 3], 10.0f) * direction[i % 3];
-        to[i] = from[i] + to_sun[i % 3];
+    // Sunlight reaches each slab through the cloud, and counts by what that slab sends to the eye.
+    std::array<float, 3 * slabs> middles, sun_ends;
+    for (size_t i = 0; i < middles.size(); i++) {
+        middles[i] = (crossings[i] + crossings[i + 3]) / 2;
+        sun_ends[i] = middles[i] + to_sun[i % 3];
     }
-    check(qnet_model_f32_transmittance(cloud, from.data(), to.data(), from.size(), sunlight.data(),
-                                       scatterings));
-    float lit = 0;
-    for (const float share : sunlight) lit += share / scatterings;
+    std::array<float, slabs> depths, sunlight;
+    check(qnet_model_f32_integrate_rays(cloud, &crossings[0], &crossings[3], 3 * slabs,
+                                        depths.data(), slabs));
+    check(qnet_model_f32_transmittance(cloud, middles.data(), sun_ends.data(), 3 * slabs,
+                                       sunlight.data(), slabs));
+    float lit = 0, clear = 1;
+    for (size_t i = 0; i < slabs; i++) {
+        const float stopped = clear * (1 - std::exp(-std::max(depths[i], 0.0f)));
+        lit += stopped * sunlight[i];
+        clear -= stopped;
+    }
+    lit /= std::max(1 - clear, 1e-6f);
 
-    const Vector sky = {0.16f - 0.4f * direction[1], 0.34f - 0.5f * direction[1], 0.75f};
-    const Vector shadow = {0.25f, 0.29f, 0.4f}, sun = {1.0f, 0.92f, 0.75f};
+    const Vector sky = {0.16f - 0.4f * up, 0.34f - 0.5f * up, 0.75f};
+    const Vector shadow = {0.25f, 0.29f, 0.4f}, sun = {0.85f, 0.78f, 0.62f};
     Vector colour;
-    for (size_t c = 0; c < 3; c++) colour[c] = (1 - opacity) * sky[c] + opacity * (shadow[c] + lit * sun[c]);
+    for (size_t c = 0; c < 3; c++)
+        colour[c] = (1 - opacity) * sky[c] + opacity * (shadow[c] + lit * sun[c]);
     return colour;
 }
 
@@ -124,9 +134,8 @@ std::string render(const qnet_model_f32 *cloud, size_t width, size_t height) {
         for (size_t row = first; row < height; row += threads) {
             for (size_t column = 0; column < width; column++) {
                 const float x = 0.7f * ((column + 0.5f) / width - 0.5f);
-                const float y = 0.7f * (0.5f * height - row - 0.5f) / width + 0.07f;
-                const float length = std::hypot(x, y, 1.0f);
-                const Vector colour = shade(cloud, {x / length, y / length, 1 / length});
+                const float y = 0.7f * (0.5f * height - row - 0.5f) / width + 0.065f;
+                const Vector colour = shade(cloud, x, y);
                 for (size_t c = 0; c < 3; c++) {
                     const float level = 255 * std::pow(std::clamp(colour[c], 0.0f, 1.0f), 1 / 2.2f);
                     pixels[3 * (row * width + column) + c] = static_cast<char>(std::lround(level));
@@ -135,7 +144,8 @@ std::string render(const qnet_model_f32 *cloud, size_t width, size_t height) {
         }
     };
     std::vector<std::future<void>> jobs;
-    for (size_t first = 0; first < threads; first++) jobs.push_back(std::async(std::launch::async, draw_rows, first));
+    for (size_t first = 0; first < threads; first++)
+        jobs.push_back(std::async(std::launch::async, draw_rows, first));
     for (auto &job : jobs) job.get();
     return pixels;
 }

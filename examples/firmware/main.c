@@ -1,4 +1,5 @@
-/* Answers three questions about a model whose weights stay in flash. There is no heap and no libc. */
+/* Answers three questions about a model whose weights stay in flash. There is no heap and no libc.
+ */
 #include "board.h"
 #include "model.h" /* qnet export model.json --f32 -o model.h */
 

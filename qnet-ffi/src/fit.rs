@@ -99,10 +99,8 @@ impl qnet_fit_options {
             neurons: progress.neurons,
         };
         // SAFETY: this function's own condition.
-        match self
-            .on_progress
-            .map(|callback| unsafe { callback(&progress, self.context) })
-        {
+        let answer = unsafe { self.on_progress.map(|call| call(&progress, self.context)) };
+        match answer {
             None | Some(0) => ControlFlow::Continue(()),
             Some(_) => ControlFlow::Break(()),
         }

@@ -10,7 +10,8 @@ static void sample(double offset, double width, double bias, double scale) {
     for (int i = 0; i < COUNT; i++) {
         double *point = points + 2 * i;
         for (int j = 0; j < 2; j++) point[j] = offset + width * pow(uniform(0, 1), 2);
-        values[i] = bias + scale * exp((point[0] - offset) / width) * cos((point[1] - offset) / width);
+        values[i] =
+            bias + scale * exp((point[0] - offset) / width) * cos((point[1] - offset) / width);
     }
 }
 
@@ -21,10 +22,14 @@ static qnet_fit *fit_samples(size_t count, const qnet_fit_options *options) {
 }
 
 static void clustered_samples_in_any_units(void) {
-    const double units[][4] = {
-        {0, 1, 0, 1}, {1e9, 1, 0, 1}, {0, 1e-60, 0, 1e-100}, {-1e70, 1e70, 0, 1e120}, {0, 1, 1e6, 1}};
+    const double units[][4] = {{0, 1, 0, 1},
+                               {1e9, 1, 0, 1},
+                               {0, 1e-60, 0, 1e-100},
+                               {-1e70, 1e70, 0, 1e120},
+                               {0, 1, 1e6, 1}};
     for (size_t i = 0; i < LENGTH(units); i++) {
-        const double offset = units[i][0], width = units[i][1], bias = units[i][2], scale = units[i][3];
+        const double offset = units[i][0], width = units[i][1], bias = units[i][2],
+                     scale = units[i][3];
         sample(offset, width, bias, scale);
         qnet_fit *fit = fit_samples(COUNT, NULL);
         double value, error, held_out, relative;
@@ -73,7 +78,8 @@ static void duplicates_fit_and_a_wide_box_warns(void) {
     NEAR(value, (exp(0.5) - exp(0.1)) * (sin(0.5) - sin(0.1)), 1e-5);
     CHECK(warnings == 0 && !*qnet_warning_message(warnings));
     OK(qnet_fit_integrate(fit, LIST(0, 0), LIST(1, 2), 2, &value, &error, 1, &warnings));
-    CHECK(warnings & QNET_WARNING_OUTSIDE_SAMPLES && strstr(qnet_warning_message(warnings), "outside"));
+    CHECK(warnings & QNET_WARNING_OUTSIDE_SAMPLES &&
+          strstr(qnet_warning_message(warnings), "outside"));
     qnet_fit_free(fit);
 }
 
@@ -122,11 +128,14 @@ static void options_take_effect(void) {
 static void bad_samples_are_named(void) {
     qnet_fit *fit;
     sample(0, 1, 0, 1);
-    REFUSES(qnet_fit_samples(points, 4, 2, values, 2, 1, NULL, &fit), QNET_ERROR_TOO_FEW_SAMPLES, "few");
+    REFUSES(qnet_fit_samples(points, 4, 2, values, 2, 1, NULL, &fit), QNET_ERROR_TOO_FEW_SAMPLES,
+            "few");
     for (int i = 0; i < 20; i++) points[2 * i + 1] = 5;
-    REFUSES(qnet_fit_samples(points, 40, 2, values, 20, 1, NULL, &fit), QNET_ERROR_CONSTANT_INPUT, "axis 1");
+    REFUSES(qnet_fit_samples(points, 40, 2, values, 20, 1, NULL, &fit), QNET_ERROR_CONSTANT_INPUT,
+            "axis 1");
     values[33] = NAN;
-    REFUSES(qnet_fit_samples(points, 80, 2, values, 40, 1, NULL, &fit), QNET_ERROR_NON_FINITE, "values[33]");
+    REFUSES(qnet_fit_samples(points, 80, 2, values, 40, 1, NULL, &fit), QNET_ERROR_NON_FINITE,
+            "values[33]");
 }
 
 void test_fitting(void) {

@@ -35,21 +35,23 @@ static void free_sampler(void *sampler) { qnet_sampler_free(sampler); }
 
 #define SHARED_QUERIES(prefix)                                                                     \
     QUERY(prefix##_domain(MODEL, OUT(d), OUT_SIZED(d)));                                           \
-    QUERY(prefix##_eval(MODEL, IN_SIZED(n * d), OUT_SIZED(n * m)));                                \
-    QUERY(prefix##_gradient(MODEL, IN_SIZED(n * d), OUT_SIZED(n * m), OUT_SIZED(n * m * d)));      \
-    QUERY(prefix##_normal(MODEL, IN_SIZED(n * d), OUT_SIZED(n * m), OUT_SIZED(n * m * d)));        \
-    QUERY(prefix##_eval_grid(MODEL, IN_SIZED(2 * d), indices(d, 2, 0), length(d), OUT_SIZED(m << d))); \
+    QUERY(prefix##_eval(MODEL, IN_SIZED(n *d), OUT_SIZED(n *m)));                                  \
+    QUERY(prefix##_gradient(MODEL, IN_SIZED(n *d), OUT_SIZED(n *m), OUT_SIZED(n * m * d)));        \
+    QUERY(prefix##_normal(MODEL, IN_SIZED(n *d), OUT_SIZED(n *m), OUT_SIZED(n * m * d)));          \
+    QUERY(prefix##_eval_grid(MODEL, IN_SIZED(2 * d), indices(d, 2, 0), length(d),                  \
+                             OUT_SIZED(m << d)));                                                  \
     QUERY(prefix##_integrate(MODEL, IN(d), IN_SIZED(d), OUT_SIZED(m)));                            \
-    QUERY(prefix##_integrate_boxes(MODEL, IN(n * d), IN_SIZED(n * d), OUT_SIZED(n * m)));          \
-    QUERY(prefix##_integrate_rays(MODEL, IN(n * d), IN_SIZED(n * d), OUT_SIZED(n * m)));           \
-    QUERY(prefix##_transmittance(MODEL, IN(n * d), IN_SIZED(n * d), OUT_SIZED(n * m)));            \
-    QUERY(prefix##_free_flight(MODEL, lone_length(m - 1), IN(n * d), IN_SIZED(n * d),              \
+    QUERY(prefix##_integrate_boxes(MODEL, IN(n *d), IN_SIZED(n *d), OUT_SIZED(n *m)));             \
+    QUERY(prefix##_integrate_rays(MODEL, IN(n *d), IN_SIZED(n *d), OUT_SIZED(n *m)));              \
+    QUERY(prefix##_transmittance(MODEL, IN(n *d), IN_SIZED(n *d), OUT_SIZED(n *m)));               \
+    QUERY(prefix##_free_flight(MODEL, lone_length(m - 1), IN(n *d), IN_SIZED(n *d),                \
                                RANGE(n, 0, 1), raw_output(size, n), length(n)));                   \
-    QUERY(prefix##_flux(MODEL, IN(n * d), IN_SIZED(n * d), OUT_SIZED(n)));                         \
-    QUERY(prefix##_box_filter(MODEL, IN_SIZED(n * d), RANGE(d, 0, 1), length(d), OUT_SIZED(n * m))); \
-    QUERY(prefix##_gaussian_filter(MODEL, IN_SIZED(n * d), RANGE(d, 0, 1), length(d), OUT_SIZED(n * m))); \
-    QUERY(prefix##_marginal_eval(MODEL, KEPT, IN_SIZED(n), OUT_SIZED(n * m)));                     \
-    QUERY(prefix##_marginal_grid(MODEL, KEPT, IN_SIZED(n), indices(1, n, 0), OUT_SIZED(n * m)))
+    QUERY(prefix##_flux(MODEL, IN(n *d), IN_SIZED(n *d), OUT_SIZED(n)));                           \
+    QUERY(prefix##_box_filter(MODEL, IN_SIZED(n *d), RANGE(d, 0, 1), length(d), OUT_SIZED(n *m))); \
+    QUERY(prefix##_gaussian_filter(MODEL, IN_SIZED(n *d), RANGE(d, 0, 1), length(d),               \
+                                   OUT_SIZED(n *m)));                                              \
+    QUERY(prefix##_marginal_eval(MODEL, KEPT, IN_SIZED(n), OUT_SIZED(n *m)));                      \
+    QUERY(prefix##_marginal_grid(MODEL, KEPT, IN_SIZED(n), indices(1, n, 0), OUT_SIZED(n *m)))
 
 static void narrow_queries(const qnet_model_f32 *model) {
     const size_t size = sizeof(float);
@@ -74,9 +76,11 @@ static void operators(const qnet_model *model) {
     OTHER(qnet_model_slice(MODEL, indices(1, 0, 0), IN(1), lone_length(1), NEW_MODEL));
     OTHER(qnet_model_scaled(MODEL, IN(m), IN_SIZED(m), NEW_MODEL));
     OTHER(qnet_model_output(MODEL, lone_length(0), NEW_MODEL));
-    OTHER(qnet_model_sum(required((const qnet_model *[]){MODEL, MODEL}), IN(2), lone_length(2), NEW_MODEL));
+    OTHER(qnet_model_sum(required((const qnet_model *[]){MODEL, MODEL}), IN(2), lone_length(2),
+                         NEW_MODEL));
     OTHER(qnet_model_to_f32(MODEL, new_handle(free_narrow)));
-    OTHER(qnet_model_weights(MODEL, OUT_SIZED(k * d), OUT_SIZED(k), OUT_SIZED(m * k), OUT_SIZED(m)));
+    OTHER(
+        qnet_model_weights(MODEL, OUT_SIZED(k * d), OUT_SIZED(k), OUT_SIZED(m * k), OUT_SIZED(m)));
 }
 
 static void damaged_file(const qnet_model *model) {
@@ -98,8 +102,10 @@ static void sampling(const qnet_model *model) {
     QUERY(qnet_sampler_warp(required(sampler), RANGE(n * d, 0, 1), length(n * d), OUT_SIZED(n)));
     QUERY(qnet_sampler_pdf(required(sampler), IN_SIZED(n * d), OUT_SIZED(n)));
     OTHER(qnet_sampler_sample(required(sampler), calls, OUT(n * d), lone_length(n * d)));
-    OTHER(qnet_sampler_tiles(required(sampler), indices(d, 2, 0), length(d), calls, OUT_SIZED(n * d), OUT_SIZED(n)));
-    OTHER(qnet_sampler_kd_split(required(sampler), lone_length(3), calls, OUT_SIZED(n * d), OUT_SIZED(n)));
+    OTHER(qnet_sampler_tiles(required(sampler), indices(d, 2, 0), length(d), calls,
+                             OUT_SIZED(n * d), OUT_SIZED(n)));
+    OTHER(qnet_sampler_kd_split(required(sampler), lone_length(3), calls, OUT_SIZED(n * d),
+                                OUT_SIZED(n)));
     qnet_sampler_free(sampler);
 }
 
@@ -132,8 +138,10 @@ static void fitting(void) {
     const size_t count = d + 1 + below(8);
     OTHER(qnet_fit_samples(IN_SIZED(count * d), length(d), IN_SIZED(count * m), length(m),
                            fit_options(count), new_handle(free_fit)));
-    OTHER(qnet_sobol_points(RANGE(d, -2, -1), RANGE(d, 1, 2), lone_length(d), calls, OUT(n * d), lone_length(n * d)));
-    OTHER(qnet_noise_from_example(IN_SIZED(64), length(1), IN_SIZED(64), lone_length(3), calls, NEW_MODEL));
+    OTHER(qnet_sobol_points(RANGE(d, -2, -1), RANGE(d, 1, 2), lone_length(d), calls, OUT(n * d),
+                            lone_length(n * d)));
+    OTHER(qnet_noise_from_example(IN_SIZED(64), length(1), IN_SIZED(64), lone_length(3), calls,
+                                  NEW_MODEL));
     OTHER(qnet_noise(lone_length(d), noise_options(), NEW_MODEL));
 }
 
@@ -152,12 +160,14 @@ static void keep(void *handle) { (void)handle; }
 
 static void borrow_narrow(void) {
     const size_t size = sizeof(float);
-    QUERY(qnet_model_f32_borrow(WEIGHTS(qnet_weights_f32), raw_output(sizeof(qnet_model_storage), 1), new_handle(keep)));
+    QUERY(qnet_model_f32_borrow(WEIGHTS(qnet_weights_f32),
+                                raw_output(sizeof(qnet_model_storage), 1), new_handle(keep)));
 }
 
 static qnet_model *random_model(void) {
     OTHER(qnet_model_import(WEIGHTS(qnet_weights), (qnet_activation)below(2), NEW_MODEL));
-    QUERY(qnet_model_borrow(WEIGHTS(qnet_weights), raw_output(sizeof(qnet_model_storage), 1), new_handle(keep)));
+    QUERY(qnet_model_borrow(WEIGHTS(qnet_weights), raw_output(sizeof(qnet_model_storage), 1),
+                            new_handle(keep)));
     borrow_narrow();
     qnet_model *model = NULL;
     while (!model) OTHER(qnet_model_new(WEIGHTS(qnet_weights), &model));

@@ -5,8 +5,8 @@ static const struct {
     const char *name;
     void (*run)(void);
 } suites[] = {
-    {"queries", test_queries},   {"operators", test_operators}, {"files", test_files},
-    {"fitting", test_fitting},   {"sampling", test_sampling},   {"refusals", test_refusals},
+    {"queries", test_queries}, {"operators", test_operators}, {"files", test_files},
+    {"fitting", test_fitting}, {"sampling", test_sampling},   {"refusals", test_refusals},
     {"threads", test_threads},
 };
 

@@ -65,12 +65,14 @@ bool end_call(const char *text, qnet_status status, bool is_query) {
 size_t lone_length(size_t right) { return is_faulty() ? SIZE_MAX - below(4) : right; }
 
 size_t length(size_t right) {
-    const size_t wrong[] = {right + 1, right - 1, 8 * right + 8, right + 720720, SIZE_MAX / 8 + 1 + right, SIZE_MAX};
+    const size_t wrong[] = {
+        right + 1, right - 1, 8 * right + 8, right + 720720, SIZE_MAX / 8 + 1 + right, SIZE_MAX};
     return is_faulty() ? wrong[below(LENGTH(wrong))] : right;
 }
 
 void *required(const void *pointer) {
-    return is_faulty() ? (void *)(below(2) ? 0 : (uintptr_t)pointer + 1) : (void *)(uintptr_t)pointer;
+    return is_faulty() ? (void *)(below(2) ? 0 : (uintptr_t)pointer + 1)
+                       : (void *)(uintptr_t)pointer;
 }
 
 void *new_handle(void (*release)(void *)) {
@@ -88,14 +90,16 @@ static void *new_block(size_t size, size_t count, size_t checked) {
 
 static double wild_number(size_t size) {
     const double largest = size == sizeof(float) ? FLT_MAX : DBL_MAX;
-    const double sizes[] = {0, 1, largest, 1 / largest / 1000, pow(largest, uniform(-1, 1)), pow(1e6, uniform(-1, 1))};
+    const double sizes[] = {
+        0, 1, largest, 1 / largest / 1000, pow(largest, uniform(-1, 1)), pow(1e6, uniform(-1, 1))};
     return copysign(sizes[below(LENGTH(sizes))], uniform(-1, 1));
 }
 
 void *input(size_t size, size_t count, double low, double high) {
     void *memory = new_block(size, count, 0);
     for (size_t i = 0; i < count; i++)
-        set_number(memory, size, i, call.wild && !below(4) ? wild_number(size) : uniform(low, high));
+        set_number(memory, size, i,
+                   call.wild && !below(4) ? wild_number(size) : uniform(low, high));
     if (count == 0) return below(2) ? memory : NULL;
     if (is_faulty()) set_number(memory, size, below(count), below(2) ? NAN : -INFINITY);
     return required(memory);

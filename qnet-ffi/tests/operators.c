@@ -21,7 +21,8 @@ static void operate(const qnet_model *model) {
     const double turn[] = {0, 2, 0, -1, 0, 0, 0, 0, 1};
     gives(qnet_model_moved(model, ALL(turn), ALL(offset), &made), &made, LIST(2, -0.75, 4.5), at_x);
     gives(qnet_model_with_domain(model, LIST(0, 0, 0), LIST(9, 8, 7), 3, &made), &made, x, at_x);
-    gives(qnet_model_slice(model, (const size_t[]){2, 0}, LIST(2.5, 0.25), 2, &made), &made, LIST(1), at_x);
+    gives(qnet_model_slice(model, (const size_t[]){2, 0}, LIST(2.5, 0.25), 2, &made), &made,
+          LIST(1), at_x);
     gives(qnet_model_scaled(model, LIST(1, 2, 3), LIST(4, 5, 6), 3, &made), &made, x, 3 * at_x + 6);
     gives(qnet_model_output(model, 1, &made), &made, x, plain(x, 1));
 
@@ -45,6 +46,7 @@ void test_operators(void) {
     qnet_model_free(owned);
 
     const qnet_weights foreign = {1, 1, 1, LIST(1), LIST(5), LIST(0.5), LIST(-1), LIST(3), LIST(2)};
-    gives(qnet_model_import(&foreign, QNET_ACTIVATION_TANH, &made), &made, LIST(4), 3 * tanh(1) + 2);
+    gives(qnet_model_import(&foreign, QNET_ACTIVATION_TANH, &made), &made, LIST(4),
+          3 * tanh(1) + 2);
     gives(qnet_model_import(&foreign, QNET_ACTIVATION_SIGMOID, &made), &made, LIST(2), 3.5);
 }

@@ -50,10 +50,15 @@ static const float *narrowed(const double *values, size_t length, float **room) 
 static void on_borrowed_weights(void) {
     float numbers[23], *room = numbers;
     const qnet_weights_f32 weights = {
-        3, 2, 3,
-        narrowed(fixture.lower, 3, &room), narrowed(fixture.upper, 3, &room),
-        narrowed(fixture.w1, 6, &room), narrowed(fixture.b1, 2, &room),
-        narrowed(fixture.w2, 6, &room), narrowed(fixture.b2, 3, &room),
+        3,
+        2,
+        3,
+        narrowed(fixture.lower, 3, &room),
+        narrowed(fixture.upper, 3, &room),
+        narrowed(fixture.w1, 6, &room),
+        narrowed(fixture.b1, 2, &room),
+        narrowed(fixture.w2, 6, &room),
+        narrowed(fixture.b2, 3, &room),
     };
     qnet_model_storage storage[2];
     qnet_model *model;

@@ -1,4 +1,5 @@
-/* The queries that both precisions have. queries.c defines TEST, REAL, MODEL, CALL and TOLERANCE. */
+/* The queries that both precisions have. queries.c defines TEST, REAL, MODEL, CALL and TOLERANCE.
+ */
 static void TEST(const MODEL *model) {
     const REAL from[] = {-0.5, 1, 2.25, 0.75, 3, 2.5}, to[] = {0.5, 2.5, 3, -1, 3.5, 2.75};
     double start[6], end[6];
@@ -36,13 +37,15 @@ static void TEST(const MODEL *model) {
     OK(CALL(gaussian_filter)(model, ALL(centre), (const REAL[]){0, 0.5, 0}, 3, out, 3));
     double blurred = 0;
     for (double s = -8; s <= 8; s += 0.25)
-        blurred += 0.25 * exp(-s * s / 2) / sqrt(8 * atan(1)) * plain(LIST(0, 1.75 + s / 2, 2.625), 0);
+        blurred +=
+            0.25 * exp(-s * s / 2) / sqrt(8 * atan(1)) * plain(LIST(0, 1.75 + s / 2, 2.625), 0);
     NEAR(out[0], blurred, TOLERANCE);
 
     double flux = 0;
     for (int axis = 0; axis < 3; axis++) {
         double low[3], high[3];
-        for (int j = 0; j < 3; j++) low[j] = j == axis ? end[j] : start[j], high[j] = j == axis ? start[j] : end[j];
+        for (int j = 0; j < 3; j++)
+            low[j] = j == axis ? end[j] : start[j], high[j] = j == axis ? start[j] : end[j];
         flux += box_quadrature(low, end, axis) - box_quadrature(start, high, axis);
     }
     OK(CALL(flux)(model, from, to, 3, out, 1));
@@ -66,7 +69,8 @@ static void TEST(const MODEL *model) {
     const REAL at[] = {2.5, -0.25, 0.75};
     OK(CALL(marginal_eval)(model, ALL(keep), NULL, NULL, 0, at, 2, out, 3));
     NEAR(out[0], box_quadrature(LIST(-0.25, 0, 2.5), LIST(-0.25, 4, 2.5), 0), TOLERANCE);
-    OK(CALL(marginal_grid)(model, ALL(keep), from, to, 3, ALL(at), (const size_t[]){1, 2}, ALL(out)));
+    OK(CALL(marginal_grid)(model, ALL(keep), from, to, 3, ALL(at), (const size_t[]){1, 2},
+                           ALL(out)));
     NEAR(out[4], box_quadrature(LIST(0.75, 1, 2.5), LIST(0.75, 2.5, 2.5), 1), TOLERANCE);
 
     /* An empty batch needs no buffers. */

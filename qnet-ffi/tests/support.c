@@ -1,7 +1,8 @@
 #include "support.h"
 
 void fail(const char *file, int line, const char *condition) {
-    fprintf(stderr, "%s:%d: failed: %s\n  last error: %s\n", file, line, condition, qnet_last_error());
+    fprintf(stderr, "%s:%d: failed: %s\n  last error: %s\n", file, line, condition,
+            qnet_last_error());
     exit(EXIT_FAILURE);
 }
 
@@ -49,7 +50,8 @@ enum { PANELS = 6, NODES = 3 * PANELS };
 static double node(int i) { return (i / 3 + 0.5 + (i % 3 - 1) * sqrt(0.15)) / PANELS; }
 static double weight(int i) { return (i % 3 == 1 ? 8.0 : 5.0) / 18 / PANELS; }
 
-static double over_axes(size_t axis, double *point, const double *from, const double *to, size_t output) {
+static double over_axes(size_t axis, double *point, const double *from, const double *to,
+                        size_t output) {
     if (axis == 3) return plain(point, output);
     double width = to[axis] - from[axis], sum = 0;
     for (int i = 0; i < NODES; i++) {

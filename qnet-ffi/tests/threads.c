@@ -54,6 +54,29 @@ static void *work(void *slot) {
     return NULL;
 }
 
+/* The queries with the largest frames, in the most dimensions. */
+static void *work_deeply(void *unused) {
+    enum { DIMS = QNET_MAX_DIMS, SIDE = 100 };
+    static double zeros[DIMS * DIMS], steps[2 * SIDE + DIMS], edges[DIMS * DIMS], out[SIDE * SIDE];
+    size_t counts[DIMS];
+    for (size_t i = 0; i < LENGTH(steps); i++) steps[i] = 0.01 * (double)(1 + i % SIDE);
+    for (size_t i = 0; i < DIMS; i++) counts[i] = i < 2 ? SIDE : 1, edges[i * DIMS + i] = 0.5;
+    const double *upper = steps + 30, w2[] = {1, 2};
+    double w1[2 * DIMS];
+    for (size_t i = 0; i < LENGTH(w1); i++)
+        w1[i] = i < DIMS ? 0.5 : 1e3 / pow((double)(i - DIMS + 1), 3);
+    qnet_model *wide;
+    OK(qnet_model_new(&(qnet_weights){DIMS, 2, 1, zeros, upper, w1, zeros, w2, zeros}, &wide));
+    const size_t before = allocations();
+    OK(qnet_model_integrate_oriented(wide, steps, DIMS, ALL(edges), out, 1));
+    OK(qnet_model_eval_grid(wide, steps, 2 * SIDE + DIMS - 2, ALL(counts), ALL(out)));
+    OK(qnet_model_marginal_grid(wide, (const size_t[]){5, 63}, 2, NULL, NULL, 0, steps, 2 * SIDE,
+                                counts, ALL(out)));
+    CHECK(allocations() == before);
+    qnet_model_free(wide);
+    return unused;
+}
+
 void test_threads(void) {
     qnet_noise_options options;
     OK(qnet_noise_options_init(&options, sizeof options));
@@ -67,8 +90,10 @@ void test_threads(void) {
     pthread_attr_t small;
     CHECK(!pthread_attr_init(&small) && !pthread_attr_setstacksize(&small, STACK));
     CHECK(!pthread_barrier_init(&barrier, NULL, THREADS));
-    for (size_t i = 0; i < THREADS; i++) CHECK(!pthread_create(&threads[i], &small, work, &expected[i]));
+    for (size_t i = 0; i < THREADS; i++)
+        CHECK(!pthread_create(&threads[i], &small, work, &expected[i]));
     for (size_t i = 0; i < THREADS; i++) CHECK(!pthread_join(threads[i], NULL));
+    CHECK(!pthread_create(threads, &small, work_deeply, NULL) && !pthread_join(*threads, NULL));
     qnet_sampler_free(sampler);
     qnet_model_f32_free(narrow);
     qnet_model_free(model);

@@ -61,7 +61,8 @@ static float next_number(void) {
                                          real##_out, 1);                                           \
     }                                                                                              \
     static void real##_integrate(void) {                                                           \
-        status = prefix##_integrate(real##_model, real##_lower, real##_point, dims, real##_out, 1); \
+        status =                                                                                   \
+            prefix##_integrate(real##_model, real##_lower, real##_point, dims, real##_out, 1);     \
     }                                                                                              \
     static void real##_probe(void) {                                                               \
         for (size_t axis = 0; axis < dims; axis++) {                                               \

@@ -3,6 +3,8 @@
 
 #include "constant.h"
 #include "exported.h"
+
+/* A second time, which its guard allows. */
 #include "exported.h"
 
 #define PRINT(field, count)                                                                        \
