@@ -2,7 +2,7 @@
 
 use qnet_core::{Model, Weights};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::{RngCore, SeedableRng};
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 /// A repeatable stream of test inputs.
 pub struct Random(Xoshiro256PlusPlus);

@@ -5,6 +5,7 @@ use std::hint::black_box;
 use polylog::Li;
 use qnet_core::Model;
 
+use crate::jobs::whole_integral;
 use crate::timing::Bench;
 use crate::{model, ordinary_model};
 
@@ -41,13 +42,7 @@ pub fn run(bench: &mut Bench) {
 
 fn compare(bench: &mut Bench, name: &str, model: &Model, tolerance: f64) {
     let (w1, w2) = (model.w1(), model.w2());
-    let ours = || {
-        let mut integral = [0.0];
-        black_box(model)
-            .integrate(model.lower(), model.upper(), &mut integral)
-            .expect("a valid box");
-        integral[0]
-    };
+    let ours = || whole_integral(model);
     bench.compare(name, 1, tolerance, ours, || {
         papers_formula(black_box(&w1), model.b1(), &w2, model.b2()[0])
     });

@@ -1,9 +1,12 @@
 //! Times the core beside its peers on one thread, and prints a JSON list of rows.
 //!
 //! Arguments select rows by a part of their name. `--simd LEVEL` limits the instruction set.
+//! With `--job` it times one job from standard input instead.
 
 mod grids;
 mod integrals;
+mod jobs;
+mod peak;
 mod points;
 mod timing;
 
@@ -38,8 +41,15 @@ fn ordinary_model(dims: usize) -> Model {
     model(dims, |random| random.uniform(0.5, 4.0))
 }
 
-fn main() -> Result<(), String> {
+fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut filters: Vec<String> = std::env::args().skip(1).collect();
+    if filters == ["--job"] {
+        println!(
+            "{}",
+            jobs::answer(&serde_json::from_reader(std::io::stdin().lock())?)?
+        );
+        return Ok(());
+    }
     if let Some(at) = filters.iter().position(|argument| argument == "--simd") {
         let name = filters
             .drain(at..filters.len().min(at + 2))
@@ -54,6 +64,7 @@ fn main() -> Result<(), String> {
     integrals::run(&mut bench);
     points::run(&mut bench);
     grids::run(&mut bench);
+    peak::run(&mut bench);
     println!("{}", bench.into_json());
     Ok(())
 }

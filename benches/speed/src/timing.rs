@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 
 const ROUNDS: usize = 15;
+/// Slow jobs get fewer rounds, so that a row takes about this long at most.
+const ROW: Duration = Duration::from_millis(700);
 const ROUND: Duration = Duration::from_millis(4);
 
 /// The rows measured so far.
@@ -41,7 +43,8 @@ impl Bench {
             "{name}: we have {found} and the peer {expected}"
         );
         let mut best = [f64::INFINITY; 2];
-        for _ in 0..ROUNDS {
+        let start = Instant::now();
+        for _ in (0..ROUNDS).take_while(|&round| round < 3 || start.elapsed() < ROW) {
             best = [
                 best[0].min(seconds(&mut ours)),
                 best[1].min(seconds(&mut peer)),
@@ -55,6 +58,16 @@ impl Bench {
     pub fn into_json(self) -> Value {
         Value::Array(self.rows)
     }
+}
+
+/// A job's result and its best time.
+pub fn best_alone(mut job: impl FnMut() -> f64) -> (f64, f64) {
+    (
+        job(),
+        (0..ROUNDS)
+            .map(|_| seconds(&mut job))
+            .fold(f64::INFINITY, f64::min),
+    )
 }
 
 /// The mean time of a call over one round. Calls double, so reading the clock costs little.

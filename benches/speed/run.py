@@ -1,0 +1,173 @@
+"""Times the core beside Python's tools, adds the native and JavaScript rows, and prints them."""
+
+import argparse
+import json
+import subprocess
+import sys
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from cases import ROWS, Case
+from integrands import Array
+from scipy.integrate import cubature
+from scipy.special import expit
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.neural_network import MLPRegressor
+
+NATIVE = "target/release/qnet-speed"
+NEURONS = 256
+TEST_POINTS = 4096
+
+Timing = tuple[float, float]
+
+
+def native(job: str, **fields: object) -> Timing:
+    """The native build's result and time."""
+    text = json.dumps({"job": job, **fields}, default=lambda array: array.ravel().tolist())
+    result, seconds = json.loads(subprocess.check_output([NATIVE, "--job"], input=text, text=True))
+    return result, seconds
+
+
+def best(job: Callable[[], float], rounds: int) -> Timing:
+    times = []
+    for _ in range(rounds):
+        start = time.perf_counter()
+        result = job()
+        times.append(time.perf_counter() - start)
+    return result, min(times)
+
+
+def agreed(ours: Timing, peer: Timing, tolerance: float, items: int = 1) -> Timing:
+    if not abs(ours[0] - peer[0]) <= tolerance:
+        sys.exit(f"we have {ours[0]} and the peer {peer[0]}")
+    return ours[1] / items, peer[1] / items
+
+
+def ordinary_model(dims: int) -> dict[str, Array]:
+    random, shape = np.random.default_rng(dims), (NEURONS, dims)
+    return {
+        "lower": -np.ones(dims),
+        "upper": np.ones(dims),
+        "w1": random.uniform(0.5, 4, shape) * random.choice((-1, 1), shape),
+        "b1": random.uniform(-4, 4, NEURONS),
+        "w2": random.uniform(-1, 1, NEURONS),
+        "b2": np.array([0.5]),
+    }
+
+
+def beside_numpy() -> Timing:
+    """numpy at its best: 32 bits, in place, in cache, and by tanh, which beats `expit`."""
+    model = ordinary_model(3)
+    points = np.random.default_rng(0).uniform(-1, 1, (512, 3)).astype(np.float32)
+    w1, b1, w2 = (np.ascontiguousarray(model[key].T / 2, np.float32) for key in ("w1", "b1", "w2"))
+    bias, hidden = np.float32(model["b2"][0] + w2.sum()), points @ w1
+
+    def evaluate() -> float:
+        np.add(np.matmul(points, w1, out=hidden), b1, out=hidden)
+        return float((np.tanh(hidden, out=hidden) @ w2 + bias)[0])
+
+    ours = native("eval_f32", points=points, **model)
+    return agreed(ours, best(evaluate, 300), 1e-3, len(points))
+
+
+def beside_cubature() -> Timing:
+    """SciPy's adaptive rule on the same model in 3D, asked for eight digits."""
+    model = ordinary_model(3)
+
+    def evaluate(points: Array) -> Array:
+        return np.asarray(expit(points @ model["w1"].T + model["b1"]) @ model["w2"] + model["b2"])
+
+    peer = best(lambda: cubature(evaluate, model["lower"], model["upper"], rtol=1e-8).estimate, 3)
+    return agreed(native("integrate", **model), peer, 1e-6)
+
+
+def time_to_the_peers_error(case: Case) -> Timing:
+    """A fit that never reaches the peer's error takes for ever."""
+    (points, values), dims = case.samples(), case.dims
+    test_points = case.random("test").uniform(0, 1, (TEST_POINTS, dims))
+    test_values = case.integrand()(test_points)
+    mean, deviation = values.mean(), values.std()
+    net = MLPRegressor(
+        hidden_layer_sizes=(32,),
+        activation="tanh",
+        solver="lbfgs",
+        max_iter=3000,
+        tol=1e-10,
+        random_state=0,
+    )
+    start = time.perf_counter()
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ConvergenceWarning)
+        net.fit(2 * points - 1, (values - mean) / deviation)
+    peer = time.perf_counter() - start
+    predicted = mean + deviation * net.predict(2 * test_points - 1)
+    target = float(np.sqrt(np.mean((predicted - test_values) ** 2)))
+    samples = {"points": points, "values": values, "lower": np.zeros(dims), "upper": np.ones(dims)}
+    tests = {"test_points": test_points, "test_values": test_values, "target": target}
+    error, ours = native("fit_until", **samples, **tests)
+    outcome = (
+        f"{peer / ours:.1f}x" if error <= target else f"ends at {error / target:.2f}x its error"
+    )
+    print(f"fit, {case.family} in {dims}D: {outcome}", file=sys.stderr)
+    return ours if error <= target else np.inf, peer
+
+
+def beside_scikit_learn() -> Timing:
+    """Of one integrand from each row of the accuracy suite, the one with the lower median ratio."""
+    timings = [time_to_the_peers_error(Case(family, dims, "random", 0)) for family, dims in ROWS]
+    return sorted(timings, key=lambda timing: timing[1] / timing[0])[(len(timings) - 1) // 2]
+
+
+def on_two_threads() -> Timing:
+    points = np.random.default_rng(0).uniform(0, 1, (8192, 4))
+    values = np.abs(np.sin(3 * points.sum(1)) * points[:, 0] - points[:, 1])
+    job = {"points": points, "values": values, "lower": np.zeros(4), "upper": np.ones(4)}
+    return agreed(native("fit", threads=2, neurons=64, **job), native("fit", neurons=64, **job), 0)
+
+
+BENCHMARKS = {
+    "fit": beside_scikit_learn,
+    "fit_two_threads": on_two_threads,
+    "eval_f32_vs_numpy": beside_numpy,
+    "integrate_d3_vs_cubature": beside_cubature,
+}
+
+
+def rows(filters: list[str], simd: str | None) -> Iterator[dict[str, Any]]:
+    level = ["--simd", simd] if simd else []
+    yield from json.loads(subprocess.check_output([NATIVE, *level, *filters]))
+    if simd:
+        return
+    for name, measure in BENCHMARKS.items():
+        if not filters or any(part in name for part in filters):
+            ours, peer = measure()
+            yield {"name": name, "ours": ours, "peer": peer, "ratio": peer / ours}
+    yield from json.loads(subprocess.check_output(["node", "benches/javascript/run.mjs", *filters]))
+
+
+def duration(seconds: float) -> str:
+    units = ((1, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns"))
+    size, unit = next((unit for unit in units if seconds >= unit[0]), units[-1])
+    return f"{seconds / size:.3g} {unit}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("scripts/bench", description="Times qnet beside its peers.")
+    parser.add_argument("filters", nargs="*", help="only the rows whose names contain one of these")
+    parser.add_argument("--json", action="store_true", help="print a list of rows, in seconds")
+    parser.add_argument("--simd", help="only the native rows, at this level: scalar, avx2, ...")
+    arguments = parser.parse_args()
+    if arguments.json:
+        print(json.dumps(list(rows(arguments.filters, arguments.simd)), indent=1))
+        return
+    print(f"{'':32}{'ours':>10}{'peer':>10}{'ratio':>10}")
+    for row in rows(arguments.filters, arguments.simd):
+        ours, peer = duration(row["ours"]), duration(row["peer"])
+        print(f"{row['name']:32}{ours:>10}{peer:>10}{row['ratio']:>#10.4g}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
