@@ -9,6 +9,8 @@ use crate::sobol;
 const GAP: f64 = 5.0;
 /// Random points leave a margin of this many times their mean spacing once in 20,000 times.
 const MARGIN: f64 = 10.0;
+/// The space between a grid's planes is no gap, unless an axis has three or fewer of them.
+const MAX_GRID_REACH: f64 = 0.4;
 const PROBES: usize = 128;
 /// The samples are in random order, so this many of them show where the rest lie.
 const MAX_POINTS: usize = 8192;
@@ -64,7 +66,7 @@ impl Coverage {
         let reach: Vec<_> = self
             .spacing
             .iter()
-            .map(|spacing| cube.max(0.51 * spacing))
+            .map(|spacing| cube.max((0.51 * spacing).min(MAX_GRID_REACH)))
             .collect();
         let mut centre = reach.clone();
         let empty = (0..PROBES).filter(|&probe| {

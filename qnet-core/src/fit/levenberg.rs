@@ -68,18 +68,14 @@ impl Learner {
     }
 
     /// A learner that goes on from a net, with a prior that finds the net and its errors likely.
-    pub fn resume(mut net: Net, data: &Data) -> Self {
+    /// There is none if the net does worse than the values' mean, and so would only hinder.
+    pub fn resume(mut net: Net, data: &Data) -> Option<Self> {
         net.parameters
             .iter_mut()
             .for_each(|weight| *weight = weight.clamp(-1e9, 1e9));
-        let count = data.len().min(4096);
-        let mut squares = mean_squares(data, &rows::residuals(data, &net, count));
-        for (output, square) in squares.iter_mut().enumerate() {
-            // Where the net is worse than the mean, only its neurons are worth keeping.
-            if *square > 1.0 {
-                net.output_mut(output).fill(0.0);
-                *square = 0.1;
-            }
+        let squares = mean_squares(data, &rows::residuals(data, &net, data.len().min(4096)));
+        if squares.iter().sum::<f64>() >= data.outputs as f64 {
+            return None;
         }
         let mut determined = net.clone();
         determined.parameters.fill(0.5);
@@ -94,7 +90,7 @@ impl Learner {
         {
             *noise = noise_precision(square);
         }
-        Self { net, ..learner }
+        Some(Self { net, ..learner })
     }
 
     /// Solves for the output layer, and prepares to iterate.

@@ -35,9 +35,15 @@ const MAX_AVERAGED_NEURONS: usize = 320;
 const PRECISE: f64 = 3e-4;
 
 pub(crate) async fn train(plan: &Plan, sums: &mut Sums<'_>) -> Trained {
-    let mut search = Search::new(plan, sums);
-    let mut members = vec![search.first_member().await];
-    while search.has_room(&members) {
+    let resumed = plan
+        .warm_start
+        .clone()
+        .and_then(|net| Learner::resume(net, sums.data));
+    let start = resumed.unwrap_or_else(|| Learner::new(sums.data));
+    let cold = start.net.neurons == 0;
+    let mut search = Search::new(plan, start.net.neurons, sums);
+    let mut members = vec![search.first_member(start).await];
+    while cold && search.has_room(&members) {
         members.push(search.next_member(&members[0]).await);
         if plan.neurons.is_some() {
             members.sort_by(|a, b| a.score.total_cmp(&b.score));
@@ -73,18 +79,14 @@ struct Search<'a, 'b> {
 }
 
 impl<'a, 'b> Search<'a, 'b> {
-    fn new(plan: &'a Plan, sums: &'a mut Sums<'b>) -> Self {
+    fn new(plan: &'a Plan, warm_neurons: usize, sums: &'a mut Sums<'b>) -> Self {
         let data = sums.data;
         let (count, neuron_size) = (data.len() as f64, data.dims + 1 + data.outputs);
         let root = libm::sqrt(count);
         let parameters = (12.0 * root).min(68.0 * libm::sqrt(root)).min(800.0) as usize;
         let at_least = (1200 / neuron_size).clamp(1, 16);
-        let mut most = (parameters / neuron_size).max(at_least).min(plan.cap);
-        let mut fewest = 1;
-        if let Some(start) = &plan.warm_start {
-            fewest = start.neurons.min(MAX_WARM_PARAMETERS / neuron_size).max(1);
-            most = most.max(fewest);
-        }
+        let fewest = warm_neurons.min(MAX_WARM_PARAMETERS / neuron_size).max(1);
+        let most = (parameters / neuron_size).max(at_least).max(fewest);
         let mut ladder = vec![plan.neurons.unwrap_or(most)];
         while ladder[0] > fewest.max(6) {
             ladder.insert(0, fewest.max((ladder[0] as f64 / GROWTH) as usize));
@@ -134,12 +136,7 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// Climbs the ladder, to its top if the neurons are given and otherwise to its best stage.
-    async fn first_member(&mut self) -> Member {
-        let data = self.sums.data;
-        let mut learner = match &self.plan.warm_start {
-            Some(net) => Learner::resume(net.clone(), data),
-            None => Learner::new(data),
-        };
+    async fn first_member(&mut self, mut learner: Learner) -> Member {
         let (mut best, mut failures) = (None::<Member>, 0);
         let top = self.ladder[self.ladder.len() - 1];
         for neurons in self.ladder.clone() {
@@ -187,8 +184,7 @@ impl<'a, 'b> Search<'a, 'b> {
     fn has_room(&self, members: &[Member]) -> bool {
         let first = &members[0];
         let neurons = (members.len() + 1) * first.learner.net.neurons;
-        self.plan.warm_start.is_none()
-            && (self.plan.neurons.is_some() || neurons <= MAX_AVERAGED_NEURONS.min(self.plan.cap))
+        (self.plan.neurons.is_some() || neurons <= MAX_AVERAGED_NEURONS)
             && self.nets_trained < MAX_MEMBERS
             && first.learner.samples == self.sums.data.len()
             && first.score > libm::log(PRECISE)

@@ -55,7 +55,8 @@ pub struct FitOptions {
     pub neurons: Option<usize>,
     /// The same samples, options and seed give the same model on the same machine.
     pub seed: u64,
-    /// A model to start from, with the samples' inputs and outputs and any domain.
+    /// A model to start from, with the samples' inputs and outputs and any domain. One that fits
+    /// the samples worse than their mean does is set aside.
     pub warm_start: Option<Model>,
     /// The most threads to use, with the `threads` feature; by default one for each core. Their
     /// number does not change the result.

@@ -2,6 +2,7 @@
 
 mod allocation;
 mod eval;
+mod fit;
 mod integrate;
 mod marginal;
 mod moments;
