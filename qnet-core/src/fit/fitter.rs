@@ -64,6 +64,11 @@ impl Fitter {
         let data = Rc::new(Data::new(samples, options)?);
         let plan = Plan::new(&data, options)?;
         let backend = backend(&data);
+        Ok(Self::start(data, plan, backend))
+    }
+
+    /// Not generic, so that the trainer is compiled once.
+    fn start(data: Rc<Data>, plan: Plan, backend: Option<Box<dyn Backend>>) -> Self {
         let start = plan
             .warm_start
             .clone()
@@ -76,11 +81,11 @@ impl Fitter {
             let trained = plan.train(&mut sums).await;
             Fit::new(trained, plan.neurons, data, monitor).await
         }));
-        Ok(Self {
+        Self {
             data,
             monitor,
             state,
-        })
+        }
     }
 
     /// Works for a few milliseconds. Once the fit is done, it does nothing.

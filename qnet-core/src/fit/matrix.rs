@@ -20,7 +20,7 @@ impl Matrix {
     pub fn zeros(rows: usize, columns: usize) -> Self {
         // An odd number of cache lines a row keeps a column out of a single cache set.
         let stride = (columns.div_ceil(PAD) | 1) * PAD;
-        let storage = vec![0.0; rows.next_multiple_of(PAD) * stride + 2 * PAD];
+        let storage = vec![0.0; rows.next_multiple_of(PAD) * stride + PAD];
         let start = storage.as_ptr().align_offset(PAD * size_of::<f64>()) % PAD;
         Self {
             storage,
@@ -28,6 +28,14 @@ impl Matrix {
             rows,
             columns,
             stride,
+        }
+    }
+
+    /// A matrix whose rows have room for a vector to overhang their end.
+    pub fn with_overhang(rows: usize, columns: usize) -> Self {
+        Self {
+            columns,
+            ..Self::zeros(rows, columns + PAD)
         }
     }
 
@@ -41,7 +49,7 @@ impl Matrix {
         &mut self.storage[self.start + row * self.stride..][..self.columns]
     }
 
-    /// Everything from the start of a row on, with room for a vector to overhang the last row.
+    /// Everything from the start of a row on.
     #[inline(always)]
     pub fn tail_mut(&mut self, row: usize) -> &mut [f64] {
         &mut self.storage[self.start + row * self.stride..]

@@ -76,23 +76,35 @@ impl Product<'_> {
                 &factors[row..][..HEIGHT],
                 &strip[column..][..WIDTH * V::LEN],
             );
-            for (sums, &factor) in sums.iter_mut().zip(factors) {
-                for (j, sum) in sums.iter_mut().enumerate() {
-                    *sum = V::load(token, &strip[j * V::LEN..]).madd(V::splat(token, factor), *sum);
-                }
-            }
+            each_entry::<HEIGHT, WIDTH>(
+                #[inline(always)]
+                |i, j| {
+                    let factor = V::splat(token, factors[i]);
+                    sums[i][j] = V::load(token, &strip[j * V::LEN..]).madd(factor, sums[i][j]);
+                },
+            );
         }
-        for (i, sums) in sums.into_iter().enumerate() {
-            let target = &mut self.target[(row - self.rows.start + i) * self.stride + column..];
-            for (sum, target) in sums
-                .into_iter()
-                .zip(target[..WIDTH * V::LEN].chunks_exact_mut(V::LEN))
-            {
-                sum.madd(V::splat(token, self.scale), V::load(token, target))
-                    .store(target);
-            }
-        }
+        let (corner, scale) = ((row - self.rows.start) * self.stride + column, self.scale);
+        each_entry::<HEIGHT, WIDTH>(
+            #[inline(always)]
+            |i, j| {
+                let target = &mut self.target[corner + i * self.stride + j * V::LEN..];
+                let sum = sums[i][j].madd(V::splat(token, scale), V::load(token, target));
+                sum.store(target);
+            },
+        );
     }
+}
+
+/// Visits a tile's entries with no loop. A build for size unrolls none, and the tile would then
+/// leave the registers.
+#[inline(always)]
+fn each_entry<const HEIGHT: usize, const WIDTH: usize>(mut visit: impl FnMut(usize, usize)) {
+    const { assert!(HEIGHT * WIDTH <= 24) };
+    macro_rules! entries {
+        ($($n:literal)*) => { $(if const { HEIGHT * WIDTH > $n } { visit($n / WIDTH, $n % WIDTH); })* };
+    }
+    entries!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23);
 }
 
 impl Kernel<f64> for Product<'_> {

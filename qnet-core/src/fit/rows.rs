@@ -1,5 +1,6 @@
 //! The features and residuals of each sample, as [`Features`] lays them out.
 
+use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -24,22 +25,27 @@ pub(crate) fn for_each_block(
     samples: Range<usize>,
     visit: &mut dyn FnMut(usize, &Matrix, usize),
 ) {
-    let mut hidden = Matrix::zeros(net.dims + 1, net.neurons.next_multiple_of(PAD));
-    for row in 0..=net.dims {
-        hidden.row_mut(row)[..net.neurons].copy_from_slice(net.hidden(row));
+    let (k, height) = (net.neurons, samples.len().min(BLOCK));
+    let mut layers = Matrix::zeros(net.dims + 1 + net.outputs, k.next_multiple_of(PAD));
+    let hidden = (0..=net.dims).map(|row| net.hidden(row));
+    for (row, weights) in hidden
+        .chain((0..net.outputs).map(|output| net.output(output)))
+        .enumerate()
+    {
+        layers.row_mut(row)[..k].copy_from_slice(&weights[..k]);
     }
-    let mut rows = Matrix::zeros(BLOCK, features.width(net));
-    let mut slopes = Matrix::zeros(1, net.neurons.next_multiple_of(PAD));
+    let mut rows = Matrix::with_overhang(height, features.width(net));
+    let mut slopes = Matrix::zeros(height, k.next_multiple_of(PAD));
     for first in samples.clone().step_by(BLOCK) {
         let samples = first..samples.end.min(first + BLOCK);
-        let (count, slopes) = (samples.len(), slopes.row_mut(0));
+        let count = samples.len();
         simd::run(Fill {
             data,
             net,
             features,
             samples,
-            hidden: &hidden,
-            slopes,
+            layers: &layers,
+            slopes: &mut slopes,
             rows: &mut rows,
         });
         visit(first, &rows, count);
@@ -91,16 +97,17 @@ struct Fill<'a> {
     net: &'a Net,
     features: Features,
     samples: Range<usize>,
-    /// The net's hidden layer, padded to whole vectors.
-    hidden: &'a Matrix,
-    slopes: &'a mut [f64],
+    /// The net's hidden layer and then its output weights, padded with zeros to whole vectors.
+    layers: &'a Matrix,
+    slopes: &'a mut Matrix,
     rows: &'a mut Matrix,
 }
 
 impl Kernel<f64> for Fill<'_> {
     type Output = ();
 
-    /// Each run of a row is stored in whole vectors, whose overhang the next run overwrites.
+    /// Each run of a row is stored in whole vectors, whose overhang the next run overwrites. The
+    /// sigmoids have a loop to themselves, in which those of several samples overlap.
     #[inline(always)]
     fn run<V: Lanes<Real = f64>>(self, token: V::Token) {
         let Self {
@@ -108,40 +115,55 @@ impl Kernel<f64> for Fill<'_> {
             net,
             features,
             samples,
-            hidden,
+            layers,
             slopes,
             rows,
         } = self;
         let (k, first_residual) = (net.neurons, features.width(net) - net.outputs);
-        for (i, sample) in samples.enumerate() {
-            let (point, row) = (data.point(sample), rows.tail_mut(i));
-            let scale = libm::sqrt(data.weights[sample]);
+        let mut scales = [0.0; BLOCK];
+        scales[..samples.len()].copy_from_slice(&data.weights[samples.clone()]);
+        for scales in scales.chunks_exact_mut(V::LEN) {
+            V::load(token, scales).root().store(scales);
+        }
+        // Products of tinier numbers would be subnormal, and very slow.
+        let floor = V::splat(token, 1e-60);
+        for (i, sample) in samples.clone().enumerate() {
+            let (point, scale) = (data.point(sample), V::splat(token, scales[i]));
+            let (row, slopes) = (rows.tail_mut(i), slopes.row_mut(i));
             for first in (0..k).step_by(V::LEN) {
-                let mut argument = V::load(token, &hidden.row(0)[first..]);
+                let mut argument = V::load(token, &layers.row(0)[first..]);
                 for (axis, &u) in point.iter().enumerate() {
-                    argument = V::load(token, &hidden.row(axis + 1)[first..])
+                    argument = V::load(token, &layers.row(axis + 1)[first..])
                         .madd(V::splat(token, u), argument);
                 }
                 let (activation, slope) = sigmoid_and_slope(argument);
-                // Products of tinier numbers would be subnormal, and very slow.
-                let (floor, scale) = (V::splat(token, 1e-60), V::splat(token, scale));
                 (activation.at_least(floor) * scale).store(&mut row[first..]);
                 (slope.at_least(floor) * scale).store(&mut slopes[first..]);
             }
-            row[k] = scale;
+        }
+        let mut residuals = vec![0.0; net.outputs];
+        for (i, sample) in samples.enumerate() {
+            let (row, slopes) = (rows.tail_mut(i), slopes.row(i));
+            for (output, (residual, value)) in
+                residuals.iter_mut().zip(data.value(sample)).enumerate()
+            {
+                let weights = layers.row(net.dims + 1 + output);
+                let fitted = dot::<V>(token, weights, &row[..weights.len()]);
+                *residual = scales[i] * (value - net.output(output)[k]) - fitted;
+            }
+            row[k] = scales[i];
             if features == Features::All {
-                for (run, &u) in [1.0].iter().chain(point).enumerate() {
-                    let run = &mut row[k + 1 + run * k..];
-                    for first in (0..k).step_by(V::LEN) {
-                        (V::load(token, &slopes[first..]) * V::splat(token, u))
-                            .store(&mut run[first..]);
+                let point = data.point(sample);
+                for run in 0..=net.dims {
+                    let u = V::splat(token, if run == 0 { 1.0 } else { point[run - 1] });
+                    let run = row[k + 1 + run * k..].chunks_exact_mut(V::LEN);
+                    for (run, slopes) in run.zip(slopes.chunks_exact(V::LEN)) {
+                        (V::load(token, slopes) * u).store(run);
                     }
                 }
             }
-            for (output, value) in data.value(sample).iter().enumerate() {
-                let weights = net.output(output);
-                let fitted = dot::<V>(token, &weights[..k], &row[..k]);
-                row[first_residual + output] = scale * (value - weights[k]) - fitted;
+            for (output, &residual) in residuals.iter().enumerate() {
+                row[first_residual + output] = residual;
             }
         }
     }
