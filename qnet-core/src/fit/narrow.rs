@@ -86,7 +86,10 @@ impl<'a, 'b> Search<'a, 'b> {
         let parameters = (12.0 * root).min(68.0 * libm::sqrt(root)).min(800.0) as usize;
         let at_least = (1200 / neuron_size).clamp(1, 16);
         let fewest = warm_neurons.min(MAX_WARM_PARAMETERS / neuron_size).max(1);
-        let most = (parameters / neuron_size).max(at_least).max(fewest);
+        let most = (parameters / neuron_size)
+            .max(at_least)
+            .min(plan.cap)
+            .max(fewest);
         let mut ladder = vec![plan.neurons.unwrap_or(most)];
         while ladder[0] > fewest.max(6) {
             ladder.insert(0, fewest.max((ladder[0] as f64 / GROWTH) as usize));
@@ -184,7 +187,7 @@ impl<'a, 'b> Search<'a, 'b> {
     fn has_room(&self, members: &[Member]) -> bool {
         let first = &members[0];
         let neurons = (members.len() + 1) * first.learner.net.neurons;
-        (self.plan.neurons.is_some() || neurons <= MAX_AVERAGED_NEURONS)
+        (self.plan.neurons.is_some() || neurons <= MAX_AVERAGED_NEURONS.min(self.plan.cap))
             && self.nets_trained < MAX_MEMBERS
             && first.learner.samples == self.sums.data.len()
             && first.score > libm::log(PRECISE)

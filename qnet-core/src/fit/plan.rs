@@ -14,6 +14,8 @@ use crate::{Error, Model, Result, check, limits};
 /// What a trainer is asked for.
 pub(crate) struct Plan {
     pub neurons: Option<usize>,
+    /// The most neurons when their number is the trainer's to choose.
+    pub cap: usize,
     pub seed: u64,
     pub warm_start: Option<Net>,
     pub threads: usize,
@@ -35,6 +37,7 @@ impl Plan {
         let threads = 1;
         Ok(Self {
             neurons: options.neurons,
+            cap: usize::MAX,
             seed: options.seed,
             warm_start: warm_start.transpose()?,
             threads,
