@@ -61,19 +61,29 @@ def main() -> None:
     arguments = parser.parse_args()
     qnet = [arguments.qnet or build(), "--quiet"]
 
-    print("| Rows | File | `integrate` | Its relative error | `eval` | `sample` |")
-    print("|---|---|---|---|---|---|")
+    print("| Rows | File | `integrate` | Neurons | Relative error | `eval` | `sample` |")
+    print("|---|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         samples, model, output = (Path(folder, name) for name in ("samples", "model", "output"))
+        # Queries cost in proportion to the neurons, so every row gets the same model.
+        write_samples(samples, 1000)
+        box = ["--lower=0,0,0", "--upper=1,1,1"]
+        measure([*qnet, "fit", str(samples), *box, "--neurons=64", f"-o{model}"], output)
         for rows in arguments.rows:
             write_samples(samples, rows)
-            options = ["--lower=0,0,0", "--upper=1,1,1", "--threads=1", "--json", f"-o{model}"]
-            integrate = measure([*qnet, "integrate", str(samples), *options], output)
-            error = abs(json.loads(output.read_text())["value"][0] / TRUTH - 1)
-            evaluate = measure([*qnet, "eval", str(model), str(samples)], output)
-            sample = measure([*qnet, "sample", str(model), f"-n{rows}"], output)
-            size = f"{samples.stat().st_size / 1e6:.1f} MB"
-            print(f"| {rows:,} | {size} | {integrate} | {error:.0e} | {evaluate} | {sample} |")
+            command = [*qnet, "integrate", str(samples), *box, "--threads=1", "--json"]
+            integrate = measure(command, output)
+            result = json.loads(output.read_text())
+            cells = [
+                f"{rows:,}",
+                f"{samples.stat().st_size / 1e6:.1f} MB",
+                integrate,
+                result["fit"]["neurons"],
+                f"{abs(result['value'][0] / TRUTH - 1):.0e}",
+                measure([*qnet, "eval", str(model), str(samples)], output),
+                measure([*qnet, "sample", str(model), f"-n{rows}"], output),
+            ]
+            print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
 if __name__ == "__main__":
