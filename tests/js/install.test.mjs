@@ -66,9 +66,12 @@ async function open(context, url, prepare = () => {}) {
   return page;
 }
 
-async function checkTableAndWorker(page) {
-  check(await page.evaluate("job(true)"));
-  check(await page.evaluate("jobInWorker()"));
+async function checkExtrasAndWorker(page) {
+  for (const job of ["job(true)", "jobInWorker()"]) {
+    const result = await page.evaluate(job);
+    check(result);
+    assert.equal(result.backend, "gpu");
+  }
 }
 
 /** Serves a site under a sub-path, and checks it and all that a user of the CPU downloads. */
@@ -82,14 +85,14 @@ async function checkSite(context, folder, files = {}) {
   context.diagnostic(`${size} bytes gzipped`);
   assert.equal(server.requests.filter((name) => name.endsWith(".wasm")).length, 1);
   assert.ok(size <= 250_000, `${size} bytes gzipped`);
-  await checkTableAndWorker(page);
+  await checkExtrasAndWorker(page);
   return server;
 }
 
 before(async () => {
   const tarball = run(ROOT, "npm", "pack", "--silent", "--pack-destination", scratch).trim();
   app = install("from-tarball", join(scratch, tarball));
-  browser = await launch();
+  browser = await launch({ webgpu: true });
 });
 
 after(async () => {
@@ -122,7 +125,7 @@ test("Vite's development server", async (context) => {
   const options = { root: app, logLevel: "warn", server: { host: "127.0.0.1", port: 0 } };
   const server = await (await vite.createServer(options)).listen();
   try {
-    await checkTableAndWorker(await open(context, server.resolvedUrls.local[0]));
+    await checkExtrasAndWorker(await open(context, server.resolvedUrls.local[0]));
   } finally {
     await server.close();
   }

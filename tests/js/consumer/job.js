@@ -1,11 +1,14 @@
-import { fit, init, Model, readTable, simdLevel } from "qnet-wasm";
+import { batch, fit, gpuInfo, init, Model, readTable, simdLevel } from "qnet-wasm";
 
-/** Fits x² on [0, 3], whose integral is 9, and loads the table reader only if asked. */
-export async function job(withTable) {
+/** Fits x² on [0, 3], whose integral is 9, and loads the table reader and WebGPU only if asked. */
+export async function job(withExtras) {
   await init();
   const points = Array.from({ length: 31 }, (_, i) => i / 10);
-  const table = withTable && (await readTable(points.map((x) => `${x},${x * x}`).join("\n")));
+  const table = withExtras && (await readTable(points.map((x) => `${x},${x * x}`).join("\n")));
   const samples = table ? table.samples() : { points, values: points.map((x) => x * x), dims: 1 };
   const { model } = await fit({ ...samples, neurons: 5 });
-  return { level: simdLevel(), integral: Model.fromJSON(JSON.stringify(model)).integrate()[0] };
+  const options = { backend: withExtras && (await gpuInfo()) ? "gpu" : "auto" };
+  const copy = Model.fromJSON(JSON.stringify(model));
+  const { values, backend } = await batch.integrate(copy, {}, options);
+  return { level: simdLevel(), integral: values[0], backend };
 }
