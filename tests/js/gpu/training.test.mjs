@@ -59,13 +59,19 @@ for (const target of ["bump", "wave", "noisy pair"]) {
       }[target];
       const [samples, fresh] = [samplesOf(f, dims, 401), samplesOf(f, dims, 2000)];
       const seen = watch();
+      // Any change of rounding may lead to another minimum, so errors are averaged over seeds.
       const run = async (choice) => {
-        const { model, backend, note } = await fit({ ...samples, neurons, backend: choice });
-        const squares = Array(fresh.outputs).fill(0);
-        for (const [i, value] of model.eval(fresh.points).entries()) {
-          squares[i % fresh.outputs] += (value - fresh.values[i]) ** 2 / 2000;
+        const [errors, backends] = [Array(fresh.outputs).fill(1), []];
+        for (const seed of [0, 1, 2]) {
+          const { model, backend } = await fit({ ...samples, neurons, seed, backend: choice });
+          const squares = errors.map(() => 0);
+          for (const [i, value] of model.eval(fresh.points).entries()) {
+            squares[i % fresh.outputs] += (value - fresh.values[i]) ** 2 / 2000;
+          }
+          for (const [output, square] of squares.entries()) errors[output] *= square ** (1 / 6);
+          backends.push(backend);
         }
-        return { backend, note, errors: squares.map(Math.sqrt) };
+        return { backend: [...new Set(backends)].join(), errors };
       };
       const [cpu, gpu] = [await run("cpu"), await run("gpu")];
       const bytes = 4 * 401 * (dims + samples.outputs + 1);
@@ -75,7 +81,7 @@ for (const target of ["bump", "wave", "noisy pair"]) {
     context.diagnostic(JSON.stringify({ cpu, gpu }));
     assert.deepEqual([cpu.backend, gpu.backend], ["cpu", "gpu"]);
     for (const [output, error] of gpu.errors.entries()) assert.ok(error <= 2 * cpu.errors[output]);
-    assert.equal(uploads, 1, "the samples stay on the device");
+    assert.equal(uploads, 3, "each fit uploads its samples once");
     assert.equal(buffers, 0);
   });
 }
@@ -87,6 +93,17 @@ test("a smooth target is fitted to five digits", async () => {
     return { backend, error: report.heldOutError[0] };
   });
   assert.ok(backend === "gpu" && error < 2e-5, `${backend}: ${error}`);
+});
+
+test("a fit says when its wide stages ran on the CPU", async () => {
+  const result = await inPage(async ({ fit, samplesOf, watch }) => {
+    const seen = watch();
+    const samples = samplesOf((...x) => x.reduce((sum, term) => sum + term * term, 0), 30, 100);
+    const { backend, note } = await fit({ ...samples, neurons: 40, backend: "gpu" });
+    return { backend, note, buffers: seen.buffers };
+  });
+  assert.deepEqual([result.backend, result.buffers], ["gpu", 0]);
+  assert.match(result.note, /wide nets ran on the CPU/);
 });
 
 /** Runs in the page: a fit that is large enough for `"auto"`. */

@@ -59,6 +59,8 @@ pub(crate) fn suits(plan: &Plan, data: &Data) -> bool {
 pub(crate) async fn train(plan: &Plan, sums: &mut Sums<'_>) -> Trained {
     let data = sums.data;
     let (start, narrow) = start(plan, sums).await;
+    // The stages from here on run on the CPU, so a GPU may release the samples.
+    sums.backend = None;
     let unseen = narrow.as_ref().map(|trained| &trained.residuals[..]);
     let (task, live) = Task::new(&start, unseen, sums).await;
     let [fewest, most] = CHOSEN_NEURONS;
