@@ -38,7 +38,10 @@ fn the_model_in_the_format_page_loads() {
 
 #[test]
 fn every_option_is_documented() {
-    let (folder, manual) = (Folder::new(), page("command") + &page("tables"));
+    let (folder, manual) = (
+        Folder::new(),
+        page("command") + &page("tables") + &page("c"),
+    );
     for command in [
         "integrate",
         "fit",
@@ -48,6 +51,7 @@ fn every_option_is_documented() {
         "ray",
         "sample",
         "noise",
+        "export",
     ] {
         let help = folder.text(&format!("qnet {command} -h"));
         for option in help
