@@ -1,0 +1,41 @@
+import { limits, Model } from "qnet-wasm";
+import type { NamedModel } from "./view";
+
+export async function readModel(file: File): Promise<NamedModel> {
+  const limit = limits().fileBytes;
+  if (file.size > limit)
+    throw new Error(`the file has ${file.size} bytes, and the limit is ${limit}`);
+  return { model: Model.fromJSON(await file.arrayBuffer()), name: file.name };
+}
+
+/** Whether a file is JSON: past any byte-order mark, spaces or UTF-16 padding, it opens a brace. */
+export async function looksLikeModel(file: File): Promise<boolean> {
+  const start = new Uint8Array(await file.slice(0, 256).arrayBuffer());
+  return start.find((byte) => byte > 0x20 && byte < 0x80) === 0x7b;
+}
+
+/** Calls `open` with whatever is dropped on the page, or pasted outside a text field. */
+export function onDropOrPaste(open: (file: File) => void): void {
+  const { classList } = document.body;
+  addEventListener("dragover", (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    classList.add("dropping");
+  });
+  addEventListener("dragleave", () => classList.remove("dropping"));
+  addEventListener("drop", (event) => {
+    classList.remove("dropping");
+    const file = event.dataTransfer?.files[0];
+    if (!file) return;
+    event.preventDefault();
+    open(file);
+  });
+  addEventListener("paste", ({ target, clipboardData }) => {
+    const typed = "textarea, input[type=text], input[type=number]";
+    if (!clipboardData || (target instanceof Element && target.matches(typed))) return;
+    // A spreadsheet offers a picture of the cells as well as their text.
+    const text = clipboardData.getData("text/plain");
+    const file = text.trim() ? new File([text], "pasted.txt") : clipboardData.files[0];
+    if (file) open(file);
+  });
+}

@@ -1,0 +1,69 @@
+import { button } from "../ui/dom";
+import type { Stage } from "./stage";
+
+/** A slow frame moves an animation on by no more than this. */
+const LONGEST_STEP_SECONDS = 0.25;
+
+export interface Film {
+  label: string;
+  /** Moves the settings on, and returns whether there is more to come. */
+  advance(seconds: number): boolean;
+  /** Called when it starts and when it pauses. */
+  toggled(playing: boolean): void;
+}
+
+/** A button that runs an animation, as fast as the view's jobs can follow. */
+export class Player {
+  readonly element: HTMLElement;
+  readonly #stage: Stage;
+  readonly #film: Film;
+  #frame: number | undefined;
+
+  constructor(stage: Stage, film: Film) {
+    this.#stage = stage;
+    this.#film = film;
+    this.element = button(film.label, () => (this.playing ? this.pause() : this.play()));
+    stage.onStop(() => this.pause());
+  }
+
+  get playing(): boolean {
+    return this.#frame !== undefined;
+  }
+
+  play(): void {
+    let last = performance.now();
+    const tick = (): void => {
+      this.#frame = requestAnimationFrame(tick);
+      if (this.#stage.busy) return;
+      const now = performance.now();
+      if (!this.#film.advance(Math.min(LONGEST_STEP_SECONDS, (now - last) / 1000))) this.pause();
+      last = now;
+    };
+    this.#frame ??= requestAnimationFrame(tick);
+    this.element.textContent = "Pause";
+    this.#film.toggled(true);
+  }
+
+  pause(): void {
+    if (this.#frame === undefined) return;
+    cancelAnimationFrame(this.#frame);
+    this.#frame = undefined;
+    this.element.textContent = this.#film.label;
+    this.#film.toggled(false);
+  }
+}
+
+/** An `advance` that runs a time from 0 to 1 and back, at `speed` a second. */
+export function toAndFro(
+  speed: number,
+  get: () => number,
+  set: (time: number) => void,
+): Film["advance"] {
+  let direction = 1;
+  return (seconds) => {
+    const time = get() + direction * speed * seconds;
+    if (time >= 1 || time <= 0) direction = time >= 1 ? -1 : 1;
+    set(Number(Math.min(1, Math.max(0, time)).toFixed(4)));
+    return true;
+  };
+}

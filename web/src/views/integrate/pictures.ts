@@ -1,0 +1,136 @@
+import { DraggableBox, type Limits } from "../../plot/box";
+import type { Scale } from "../../plot/colour";
+import type { Frame } from "../../plot/frame";
+import {
+  centres,
+  column,
+  difference,
+  extent,
+  padded,
+  type Range,
+  symmetric,
+} from "../../plot/grid";
+import { Plot } from "../../plot/plot";
+import { backendName } from "../../shell/stage";
+import { div, el, figure } from "../../ui/dom";
+import { count, duration } from "../../ui/format";
+import type { Box, Sampled } from "./functions";
+import { axisNames, type Focus, outputNames, type Subject } from "./subject";
+import { columnName } from "./table-task";
+import type { Picture } from "./tasks";
+
+const MOST_DOTS = 4096;
+
+/** The samples that are drawn: all, or an even share of very many. */
+export function shownSamples({ origin: { samples }, model: { dims } }: Subject): Sampled {
+  const total = samples?.values.length ?? 0;
+  const length = Math.min(total, MOST_DOTS);
+  const shown = { points: new Float64Array(length * dims), values: new Float64Array(length) };
+  for (let index = 0; samples && index < length; index++) {
+    // Steps of the golden ratio do not fall into step with a table that lists a grid.
+    const row = total === length ? index : Math.floor(((index * 0.618033988749895) % 1) * total);
+    shown.points.set(samples.points.subarray(row * dims, (row + 1) * dims), index * dims);
+    shown.values[index] = samples.values[row];
+  }
+  return shown;
+}
+
+function describe({ origin, model, fitted }: Subject): string {
+  const neurons = `${count(model.neurons)} neuron${model.neurons === 1 ? "" : "s"}`;
+  if (origin.kind === "model") return `A model of ${neurons}.`;
+  if (!fitted) return `The fit so far, with ${neurons}.`;
+  return `${neurons}, fitted in ${duration(fitted.milliseconds)} with ${backendName(fitted.backend)}.`;
+}
+
+/** The model under its box, and the samples and the residual beside it. */
+export class Pictures {
+  readonly model: HTMLElement;
+  readonly samples: HTMLElement;
+  readonly #title = el("span", {}, "The model");
+  readonly #caption = el("span", {}, "Fitting.");
+  readonly #samplesCaption = el("span");
+  readonly #modelPlot = new Plot("The model, under the box that is integrated");
+  readonly #samplesPlot = new Plot("The samples, coloured by value", { bare: true });
+  readonly #residualPlot = new Plot("The model's error at each sample", { bare: true });
+  readonly #box: DraggableBox;
+  #focus: Focus | undefined;
+
+  constructor(moved: (box: Box) => void) {
+    this.#box = new DraggableBox(this.#modelPlot.element, (limits) => this.#moved(limits, moved));
+    this.model = figure(this.#title, this.#caption, this.#modelPlot.element);
+    const pair = div("pair", this.#samplesPlot.element, this.#residualPlot.element);
+    this.samples = figure("Samples and residual", this.#samplesCaption, pair);
+  }
+
+  showBox(focus: Focus): void {
+    this.#focus = focus;
+    const [x, y] = focus.axes.map((axis): Range => [focus.box.lower[axis], focus.box.upper[axis]]);
+    this.#box.show({ x, y });
+  }
+
+  #moved({ x, y }: Limits, moved: (box: Box) => void): void {
+    if (!this.#focus) return;
+    const box = structuredClone(this.#focus.box);
+    for (const [index, axis] of this.#focus.axes.entries()) {
+      [box.lower[axis], box.upper[axis]] = [x, y][index] as Range;
+    }
+    moved(box);
+  }
+
+  show(
+    subject: Subject,
+    { axes, output }: Focus,
+    dots: Sampled,
+    { values, predictions }: Picture,
+  ): void {
+    const { model, origin } = subject;
+    const total = origin.samples?.values.length ?? 0;
+    const mean = model.dims > 2 ? " Shown as its mean over the box’s other sides." : "";
+    this.#title.textContent = origin.name;
+    this.#caption.textContent = `${describe(subject)}${mean} Drag the box.`;
+    const some = total > MOST_DOTS ? `${count(MOST_DOTS)} of ` : "";
+    this.#samplesCaption.textContent = `All that the fit sees, and what it misses: ${some}${count(total)} points.`;
+    this.samples.hidden = total === 0;
+
+    const [x, ySide] = axes.map((axis): Range => [model.lower[axis], model.upper[axis]]);
+    const [xs, ys] = axes.map((axis) => column(dots.points, model.dims, axis));
+    const [across, up] = axes.map((axis) =>
+      origin.kind === "table"
+        ? columnName(origin.samples.columns.inputs[axis])
+        : axisNames(model)[axis],
+    );
+    const title = outputNames(model)[output];
+    // A mean over further axes spans far less than the samples do, so it has a scale of its own.
+    const sampled: Scale = { map: "value", range: extent(dots.values, values) };
+    const scale = model.dims <= 2 ? sampled : { ...sampled, range: extent(values) };
+    const y = ySide ?? padded(extent(values, dots.values, [0]));
+    const legend = ySide && { ...scale, title: model.dims > 2 ? `mean ${title}` : title };
+    this.#modelPlot.draw({ x, y, titles: [across, up ?? title], legend }, (frame) => {
+      if (ySide) frame.image({ x, y, size: Math.sqrt(values.length), values }, scale);
+      else frame.area(centres(x, values.length), values, "accent");
+      this.#box.attach(frame);
+    });
+
+    const residuals = difference(predictions, dots.values);
+    const missed: Scale = { map: "signed", range: symmetric(residuals) };
+    const scatter = (plot: Plot, colours: Scale, name: string, numbers: Float64Array): void =>
+      plot.draw(
+        { x, y: ySide ?? padded(colours.range), legend: { ...colours, title: name } },
+        (frame) => {
+          frame.fill(
+            [x[0], x[1], x[1], x[0]],
+            [frame.y[0], frame.y[0], frame.y[1], frame.y[1]],
+            "well",
+            1,
+          );
+          frame.dots(xs, ys ?? numbers, radius(frame, xs.length), { ...colours, values: numbers });
+        },
+      );
+    scatter(this.#samplesPlot, sampled, title, dots.values);
+    scatter(this.#residualPlot, missed, "fit − sample", residuals);
+  }
+}
+
+function radius(frame: Frame, dots: number): number {
+  return Math.min(4, Math.max(1.2, (0.42 * frame.rect.width) / Math.sqrt(dots)));
+}

@@ -1,0 +1,35 @@
+import { INTEGRANDS } from "../../examples/integrands";
+import { choice, number, numbers, type Settings, text } from "../../shell/settings";
+
+export const SOURCES = {
+  ...INTEGRANDS,
+  formula: "Your formula",
+  table: "Your table",
+  model: "Your model file",
+};
+export const PATTERNS = { random: "Random", sobol: "Sobol" };
+
+export const FIELDS = {
+  source: choice(SOURCES, "gm"),
+  dims: number(2, 1, 8),
+  formula: text("exp(-(x^2 + y^2)/2) * (2 + sin(3x) * cos(2y))"),
+  from: text("-2"),
+  to: text("2"),
+  samples: number(512, 32, 16384),
+  pattern: choice(PATTERNS, "random"),
+  /** 0 leaves the choice to the fit. */
+  neurons: number(0, 0, 512),
+  seed: number(0, 0, 999_999),
+  /** The box. Limits that do not match the model's axes mean the default. */
+  lower: numbers(),
+  upper: numbers(),
+  /** The axes of the pictures, and the output that they show. */
+  across: number(0, 0, 63),
+  up: number(1, 0, 63),
+  output: number(0, 0, 1023),
+  /** The fits behind each point of the convergence plot. */
+  runs: number(3, 0, 16),
+};
+
+export type IntegrateSettings = Settings<typeof FIELDS>;
+export type Values = IntegrateSettings["values"];

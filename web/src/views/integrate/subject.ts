@@ -1,0 +1,65 @@
+import type { Model, Report, TableSamples } from "qnet-wasm";
+import type { Backend } from "../../work/protocol";
+import type { Box, KnownFunction, Sampled } from "./functions";
+import type { Values } from "./settings";
+import type { TableOptions } from "./table-task";
+
+/** Where a model comes from. */
+export type Origin =
+  | { kind: "function"; name: string; f: KnownFunction; design: Values; samples: Sampled }
+  | { kind: "table"; name: string; options: TableOptions; samples: TableSamples }
+  | { kind: "model"; name: string; model: Model; samples?: undefined };
+
+/** A finished fit, which stays in the worker under its `id` to give error bars. */
+export interface Fitted {
+  id: number;
+  report: Report;
+  milliseconds: number;
+  backend: Backend;
+}
+
+/** What the view shows. */
+export interface Subject {
+  origin: Origin;
+  model: Model;
+  /** The options of its fit. */
+  options: { neurons?: number; seed?: number };
+  fitted?: Fitted;
+}
+
+/** The box, the pictures' axes and the output, as far as the settings suit the model. */
+export interface Focus {
+  box: Box;
+  axes: number[];
+  output: number;
+}
+
+export function axisNames(model: Model): readonly string[] {
+  return model.axisNames ?? Array.from(model.lower, (_, axis) => `axis ${axis}`);
+}
+
+export function outputNames(model: Model): readonly string[] {
+  const name = (_: unknown, output: number): string =>
+    model.outputs > 1 ? `output ${output}` : "value";
+  return model.outputNames ?? Array.from({ length: model.outputs }, name);
+}
+
+export function focusOf({ model, origin }: Subject, values: Values): Focus {
+  const { dims } = model;
+  // An example opens on a box that invites a drag; the user's own function, on all of its domain.
+  const isExample = origin.kind === "function" && origin.f.integral !== undefined;
+  const corner = (given: number[], domain: Float64Array, example: number[]): number[] =>
+    given.length === dims
+      ? given
+      : Array.from(domain, (limit, axis) => (isExample && example[axis]) || limit);
+  const across = values.across < dims ? values.across : 0;
+  const up = values.up < dims && values.up !== across ? values.up : Number(across === 0);
+  return {
+    box: {
+      lower: corner(values.lower, model.lower, [0.2, 0.25]),
+      upper: corner(values.upper, model.upper, [0.7, 0.8]),
+    },
+    axes: dims === 1 ? [0] : [across, up],
+    output: values.output < model.outputs ? values.output : 0,
+  };
+}

@@ -1,0 +1,145 @@
+import {
+  batch,
+  type Fit,
+  type FitOptions,
+  fit,
+  Model,
+  type Samples,
+  type Warning,
+  type Weights,
+} from "qnet-wasm";
+import type { IntegrandName } from "../../examples/integrands";
+import { centres } from "../../plot/grid";
+import { fitShowing } from "../../work/fitting";
+import type { Context } from "../../work/protocol";
+import { type Box, type Design, paperFunction, type Sampled, sample } from "./functions";
+import type { Fitted, Focus } from "./subject";
+
+export { readSamples } from "./table-task";
+
+const fits = new Map<number, Fit>();
+let lastId = 0;
+
+/** Fits, and frees every earlier fit but the one that is `shown`. */
+export async function fitSubject(
+  { samples, shown }: { samples: Samples & FitOptions; shown: number | undefined },
+  context: Context<Weights>,
+): Promise<{ model: Weights; fitted: Fitted }> {
+  for (const [id, old] of fits) {
+    if (id === shown) continue;
+    old.free();
+    fits.delete(id);
+  }
+  const started = performance.now();
+  const result = await fitShowing(samples, context);
+  fits.set(++lastId, result);
+  const { model, report, backend } = result;
+  return {
+    model,
+    fitted: { id: lastId, report, backend, milliseconds: performance.now() - started },
+  };
+}
+
+export interface Answer {
+  value: number;
+  /** The half-width of its 95% interval, if the model comes with its fit. */
+  error?: number;
+  warnings: readonly Warning[];
+  /** The time that the closed form takes, without the error bar. */
+  milliseconds: number;
+}
+
+/** Long enough for a browser's coarsened clock. */
+const TIMING_MILLISECONDS = 3;
+
+export function integrateBox(input: {
+  model: Weights;
+  id: number | undefined;
+  box: Box;
+  output: number;
+}): Answer {
+  const { box, output } = input;
+  const model = new Model(input.model);
+  const value = model.integrate(box)[output];
+  const started = performance.now();
+  let calls = 0;
+  for (; performance.now() - started < TIMING_MILLISECONDS || calls === 0; calls++)
+    model.integrate(box);
+  const milliseconds = (performance.now() - started) / calls;
+  const integral = fits.get(input.id ?? 0)?.integrate(box);
+  return {
+    value,
+    error: integral?.error[output],
+    warnings: integral?.warnings ?? [],
+    milliseconds,
+  };
+}
+
+export interface Picture {
+  /** The model along the pictures' axes, averaged between the box's limits along the others. */
+  values: Float64Array;
+  /** The model at the `points`. */
+  predictions: Float64Array;
+}
+
+export async function drawModel(
+  input: { model: Weights; focus: Focus; size: number; points: Float64Array },
+  context: Context,
+): Promise<Picture> {
+  const { box, axes, output } = input.focus;
+  const model = new Model(input.model).output(output);
+  const all = [...box.lower.keys()];
+  const flat = all.filter((axis) => !axes.includes(axis) && box.lower[axis] === box.upper[axis]);
+  const left = all.filter((axis) => !flat.includes(axis));
+  const marginal = model.slice({ axes: flat, at: flat.map((axis) => box.lower[axis]) }).marginal({
+    keep: axes.map((axis) => left.indexOf(axis)),
+    lower: left.map((axis) => box.lower[axis]),
+    upper: left.map((axis) => box.upper[axis]),
+  });
+  const widths = left
+    .filter((axis) => !axes.includes(axis))
+    .map((axis) => box.upper[axis] - box.lower[axis]);
+  const coordinates = axes.map((axis) =>
+    centres([model.lower[axis], model.upper[axis]], input.size),
+  );
+  const { values } = context.ran(await batch.evalGrid(marginal, coordinates, context.options));
+  return {
+    values: values.map((integral) => widths.reduce((mean, width) => mean / width, integral)),
+    predictions: model.eval(input.points),
+  };
+}
+
+/** One set of samples, and the model fitted to them. */
+export interface Trial {
+  design: Design;
+  samples: Sampled;
+  model: Weights;
+}
+
+/** Fits each design in turn, and hands over each trial as it ends. */
+export async function runTrials(
+  input: { name: IntegrandName; dims: number; seed: number; designs: Design[] },
+  context: Context<Trial>,
+): Promise<void> {
+  const f = paperFunction(input.name, input.dims, input.seed);
+  const { lower, upper } = f;
+  const total = input.designs.reduce((sum, design) => sum + design.samples, 0);
+  let done = 0;
+  for (const design of input.designs) {
+    const samples = sample(f, design);
+    const { signal } = context.options;
+    const result = await fit({
+      ...samples,
+      dims: lower.length,
+      lower,
+      upper,
+      seed: design.seed,
+      backend: "cpu",
+      signal,
+    });
+    result.free();
+    done += design.samples;
+    context.progress(done / total, { design, samples, model: result.model });
+    await context.rest();
+  }
+}

@@ -1,0 +1,209 @@
+import { type FitOptions, Model, type Samples } from "qnet-wasm";
+import type { Table } from "../../export/csv";
+import { Settings } from "../../shell/settings";
+import type { Surroundings, View } from "../../shell/view";
+import { button, div, secondary } from "../../ui/dom";
+import { messageOf } from "../../ui/readout";
+import { background } from "../../work/engine";
+import { canPlot } from "../marginals/axes";
+import { AnswerCard } from "./answer";
+import { BoxControls } from "./box-controls";
+import { integrateCode } from "./code";
+import { Convergence, designs } from "./convergence";
+import { Pictures, shownSamples } from "./pictures";
+import { FIELDS } from "./settings";
+import { isIntegrand, Sources } from "./sources";
+import { axisNames, focusOf, type Origin, outputNames, type Subject } from "./subject";
+
+const COARSE = 56;
+const FINE = 224;
+
+function samplesOf(origin: Exclude<Origin, { kind: "model" }>): Samples & FitOptions {
+  if (origin.kind === "table") return origin.samples;
+  const { lower, upper, axisNames } = origin.f;
+  return { ...origin.samples, dims: lower.length, lower, upper, axisNames };
+}
+
+/** The samples beside the fit at each of them or, for a model with none, the box and its integral. */
+function tableOf(
+  { origin: { samples }, model }: Subject,
+  box: Record<"lower" | "upper", number[]>,
+): Table {
+  const [axes, outputs] = [axisNames(model), outputNames(model)];
+  if (!samples) {
+    const limits = axes.flatMap((name) => [`${name} from`, `${name} to`]);
+    const row = box.lower.flatMap((limit, axis) => [limit, box.upper[axis]]);
+    return {
+      columns: [...limits, ...outputs.map((name) => `integral of ${name}`)],
+      rows: [[...row, ...model.integrate(box)]],
+    };
+  }
+  const { points, values } = samples;
+  const rows = Array.from(model.eval(points), (fitted, row) => [
+    ...points.subarray(row * model.dims, (row + 1) * model.dims),
+    values[row],
+    fitted,
+  ]);
+  return { columns: [...axes, outputs[0], `fitted ${outputs[0]}`], rows };
+}
+
+export function integrateView({ stage, query, showIn }: Surroundings): View {
+  const settings = new Settings(FIELDS, query);
+  let wanted: Origin | undefined;
+  let subject: Subject | undefined;
+  /** What the convergence plot's trials are of. */
+  let studied = "";
+
+  const sources = new Sources(settings, stage, (origin) => {
+    wanted = origin;
+    fitJob.start();
+  });
+  const pictures = new Pictures((box) => settings.set(box));
+  const answer = new AnswerCard();
+  const boxControls = new BoxControls(settings);
+  const convergence = new Convergence();
+  const toMarginals = button("See all its marginals", () => {
+    if (subject) showIn("marginals", { model: subject.model, name: "model.json" });
+  });
+  toMarginals.hidden = true;
+
+  const fitJob = stage.job(
+    async (run) => {
+      const origin = wanted;
+      if (!origin) return;
+      if (origin.kind === "model") return adopt({ origin, model: origin.model, options: {} });
+      const options = { neurons: settings.values.neurons || undefined, seed: settings.values.seed };
+      const input = { samples: { ...samplesOf(origin), ...options }, shown: subject?.fitted?.id };
+      const { model, fitted } = await run.long("Fitting", "fitSubject", input, (soFar) =>
+        adopt({ origin, options, model: new Model(soFar) }),
+      );
+      adopt({ origin, options, model: new Model(model), fitted });
+    },
+    { notice: sources.error },
+  );
+
+  const answerJob = stage.job(async (run) => {
+    const shown = subject;
+    if (!shown) return;
+    const { box, output } = focusOf(shown, settings.values);
+    try {
+      const input = { model: shown.model, id: shown.fitted?.id, box, output };
+      answer.show(shown, box, output, await run.quick("integrateBox", input));
+    } catch (error) {
+      answer.refuse(messageOf(error));
+    }
+    convergence.showBox(box);
+  });
+
+  const pictureJob = stage.job(async (run) => {
+    const shown = subject;
+    if (!shown) return;
+    const [focus, dots] = [focusOf(shown, settings.values), shownSamples(shown)];
+    const input = { model: shown.model, focus, points: dots.points };
+    pictures.show(shown, focus, dots, await run.quick("drawModel", { ...input, size: COARSE }));
+    if (shown.fitted || shown.origin.kind === "model") {
+      pictures.show(
+        shown,
+        focus,
+        dots,
+        await run.long("Drawing", "drawModel", { ...input, size: FINE }),
+      );
+    }
+  });
+
+  const studyJob = stage.job(
+    async (run) => {
+      const f =
+        subject?.origin.kind === "function" && subject.origin.f.integral
+          ? subject.origin.f
+          : undefined;
+      const planned = designs(settings.values);
+      convergence.expect(f, planned);
+      if (!f || subject?.origin.kind !== "function" || !subject.fitted) return;
+      const { source, dims, seed } = subject.origin.design;
+      const input = {
+        name: isIntegrand(source) ? source : "gm",
+        dims,
+        seed,
+        designs: planned,
+      } as const;
+      await run.long("Measuring convergence", "runTrials", input, (trial) =>
+        convergence.add(trial),
+      );
+    },
+    { engine: background },
+  );
+
+  function adopt(next: Subject): void {
+    const domain = (model: Model): string => String([model.lower, model.upper]);
+    const moved = subject && domain(subject.model) !== domain(next.model);
+    subject = next;
+    if (moved && !settings.fromAddress) settings.set({ lower: [], upper: [] });
+    toMarginals.hidden = !canPlot(next.model);
+    showFocus();
+    pictureJob.start();
+    study();
+  }
+
+  /** Keeps the trials while they are of the same function. New ones wait for the main fit to end. */
+  function study(): void {
+    const code = subject?.origin.kind === "function" && subject.origin.f.code;
+    const plan = JSON.stringify([code, designs(settings.values)]);
+    if (studied === plan) return;
+    studied = subject?.fitted ? plan : "";
+    studyJob.start();
+  }
+
+  function showFocus(): void {
+    if (!subject) return;
+    const focus = focusOf(subject, settings.values);
+    pictures.showBox(focus);
+    boxControls.show(subject.model, focus);
+    answerJob.start();
+  }
+
+  let pictured = "";
+  settings.watch(["lower", "upper", "across", "up", "output"], () => {
+    if (!subject) return;
+    showFocus();
+    // The picture does not depend on the limits along its own axes, so a drag leaves it alone.
+    const { box, axes, output } = focusOf(subject, settings.values);
+    const others = (_: number, axis: number): boolean => !axes.includes(axis);
+    const picture = JSON.stringify([
+      axes,
+      output,
+      box.lower.filter(others),
+      box.upper.filter(others),
+    ]);
+    if (picture !== pictured) pictureJob.start();
+    pictured = picture;
+  });
+  settings.watch(["runs"], study);
+
+  return {
+    title: "Samples in, any integral out",
+    introduction:
+      "qnet fits a small sigmoid network to samples of a function. That network has a closed-form integral, so once it is fitted, any box is answered in microseconds.",
+    settings,
+    lead: div("row", pictures.model, div("column", answer.element, secondary(pictures.samples))),
+    controls: [...sources.controls, div("stack", boxControls.element, toMarginals)],
+    rest: convergence.element,
+    start() {
+      if (sources.choose() || subject) return;
+      // A file is not kept in the address, and the formula there may be faulty.
+      wanted = sources.sampled("gm");
+      fitJob.start();
+    },
+    models: () => ({ model: subject?.model }),
+    table: () => subject && tableOf(subject, focusOf(subject, settings.values).box),
+    code: () => subject && integrateCode(subject, focusOf(subject, settings.values)),
+    showModel(model) {
+      sources.showModel(model);
+      return true;
+    },
+    showTable(file) {
+      settings.set({ source: "table" });
+      sources.table.open(file);
+    },
+  };
+}
