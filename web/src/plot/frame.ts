@@ -117,7 +117,8 @@ export class Frame {
 
   /** A curve, with the area between it and zero shaded. */
   area(xs: Float64Array, ys: List, name: string): void {
-    this.fill([xs[0], ...xs, xs[xs.length - 1]], [0, ...Array.from(ys), 0], name, 0.16);
+    const base = Math.min(this.y[1], Math.max(this.y[0], 0));
+    this.fill([xs[0], ...xs, xs[xs.length - 1]], [base, ...Array.from(ys), base], name, 0.16);
     this.line(xs, ys, { colour: name, width: 2 });
   }
 

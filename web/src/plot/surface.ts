@@ -106,7 +106,7 @@ export function drawLegend(
   pen.fillRect(left, top, width, 8);
   const marks = spacedTicks(pen, scale.range, width);
   if (marks.length < 2) {
-    const step = (to - from) / 10;
+    const step = (to - from) / 100;
     write(pen, toStep(from, step), left, top + 20, "left");
     write(pen, toStep(to, step), left + width, top + 20, "right");
     return;

@@ -82,8 +82,8 @@ export class Stage {
     else this.#progress.value = progress.fraction;
   }
 
-  #showBackend({ backend, note }: Ran): void {
-    this.caution.show(...(backend === "gpu" && note ? [note] : []));
+  #showBackend({ backend, note, warnings = [] }: Ran): void {
+    this.caution.show(...warnings.map(({ message }) => message));
     this.#backend.textContent = backendName(backend);
     this.#backend.title = note ?? "The back end that ran the last job";
   }

@@ -7,6 +7,7 @@ export type BackendChoice = Backend | "auto";
 export interface Ran {
   backend: Backend;
   note?: string;
+  warnings?: readonly { message: string }[];
 }
 
 /** What a task is given besides its input. It may show `Partial` results on the way. */

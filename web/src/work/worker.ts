@@ -24,8 +24,9 @@ async function start({ id, task, input, backend }: Request & { kind: "start" }):
   const context: Context<unknown> = {
     options: { backend, signal },
     ran(result) {
+      const { backend, note, warnings } = result;
       // A task that used the GPU at all did its heaviest work there.
-      if (ran?.backend !== "gpu") ran = { backend: result.backend, note: result.note };
+      if (ran?.backend !== "gpu" || warnings?.length) ran = { backend, note, warnings };
       return result;
     },
     progress: (fraction, partial) => reply({ kind: "progress", id, fraction, partial }),

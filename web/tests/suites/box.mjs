@@ -62,10 +62,7 @@ export function testBox(open) {
     assert.doesNotMatch(await visit.messages("warning"), /extrapolat/);
 
     await visit.type("Lower limit of y", -3);
-    assert.match(
-      await visit.messages("warning"),
-      /past the model’s domain, where it only extrapolates/,
-    );
+    assert.match(await visit.messages("warning"), /along y, where the model extrapolates/);
     await visit.type("Lower limit of y", "");
     assert.match(await visit.messages("error"), /must be a finite number/);
     assert.equal(await visit.control("Lower limit of y").inputValue(), "-3");
@@ -81,7 +78,10 @@ export function testBox(open) {
     const found = await visit.numbers();
     assertNear(found.integral, over([1, 2, 35, 0.5]), 1e-3);
     assert.equal(found["error-bar"], undefined);
-    assert.match(await visit.messages("warning"), /extrapolates/);
+    assert.match(
+      await visit.messages("warning"),
+      /past the model’s domain, where it only extrapolates/,
+    );
     await visit.press("See all its marginals");
     assertNear((await visit.numbers()).total, over(MODEL.upper), 1e-3);
   });

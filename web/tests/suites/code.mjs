@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { SMALL } from "../support/addresses.mjs";
 import { assertNear, MODEL } from "../support/numbers.mjs";
+import { runModule } from "../support/project.mjs";
 
 /** Node and Chromium may round a function differently, and a fit then takes a slightly different path. */
 const REFIT = 0.01;
@@ -24,6 +25,16 @@ export function testCopiedCode(open) {
     await assertSame();
     await visit.load("four.json", JSON.stringify(MODEL));
     await assertSame({ "four.json": JSON.stringify(MODEL) });
+  });
+
+  test("the lines under the Integrate view run on the reader's own samples", async (t) => {
+    const visit = await open(t, SMALL.integrate);
+    const code = `
+      const points = Array.from({ length: 50 }, (_, i) => (i % 2 ? i % 10 : Math.floor(i / 10) * 2) / 8);
+      const values = Array(25).fill(2);
+      ${await visit.page.textContent(".gist pre")}
+      console.log({ integral: value[0] });`;
+    assertNear((await runModule(code)).integral, 2 * 0.5 * 0.55, 1e-12);
   });
 
   test("copied code: Marginals", async (t) => {

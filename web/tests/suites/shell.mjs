@@ -66,6 +66,15 @@ export function testShell(open) {
     assert.deepEqual(await visit.numbers(), paused);
   });
 
+  test("flashes start to arrive by themselves once the simulations are fitted", async (t) => {
+    const visit = await open(t, "inference?simulations=10000", { wait: false });
+    await visit.page.getByRole("heading", { name: /after [1-9]\d? flashes/ }).waitFor();
+    await visit.press("Pause");
+    await visit.settled();
+    const seen = await visit.control("Flashes seen").inputValue();
+    assert.equal(await visit.page.textContent("h2"), `The posterior after ${seen} flashes`);
+  });
+
   test("the theme follows the system until it is switched, and pictures follow it", async (t) => {
     const visit = await open(t, SMALL.marginals, { colorScheme: "dark" });
     async function exportedBrightness() {

@@ -1,16 +1,12 @@
 // The built site in Chromium, driven as a user would drive it.
 
 import assert from "node:assert/strict";
-import { execFile } from "node:child_process";
-import { mkdir, mkdtemp, readFile, rm, symlink, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { after, before } from "node:test";
-import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
 import { launch, serve } from "../../../tests/js/support/browser.mjs";
+import { ROOT, runModule } from "./project.mjs";
 
-const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 /** Only a hang should reach this, even on a busy machine. */
 const PATIENCE_MILLISECONDS = 180_000;
 
@@ -100,31 +96,13 @@ class Visit {
     return lines.slice(1).map((line) => line.split(",").map(Number.parseFloat));
   }
 
-  /** Runs the copied code in a project of its own that holds `files`, and merges what it prints. */
+  /** Copies the view's code, and runs it. */
   async runCopiedCode(files = {}) {
     await this.press("Copy code");
     await this.page.getByText("Copied to the clipboard").waitFor();
     const code = await this.page.evaluate(() => navigator.clipboard.readText());
     await this.press("Close");
-    const folder = await mkdtemp(join(tmpdir(), "qnet-page-"));
-    try {
-      await mkdir(join(folder, "node_modules"));
-      await symlink(ROOT, join(folder, "node_modules/qnet-wasm"));
-      const printer = "console.log = (value) => process.stdout.write(JSON.stringify(value) + ',');";
-      for (const [name, text] of Object.entries({
-        ...files,
-        "copied.mjs": code,
-        "print.mjs": printer,
-      })) {
-        await writeFile(join(folder, name), text);
-      }
-      const run = promisify(execFile)(process.execPath, ["--import", "./print.mjs", "copied.mjs"], {
-        cwd: folder,
-      });
-      return Object.assign(...JSON.parse(`[${(await run).stdout}{}]`));
-    } finally {
-      await rm(folder, { recursive: true });
-    }
+    return runModule(code, files);
   }
 
   /** Drags with the mouse from the middle of an element, by so many pixels. */

@@ -17,7 +17,7 @@ export const DOMAIN = {
 /** The posterior's cells along each parameter. */
 export const SIDE = 96;
 
-export const NEURONS = 20;
+export const NEURONS = 12;
 
 export const FIELDS = {
   position: number(0.7, -1.6, 1.6, 0.05),

@@ -6,7 +6,14 @@ import { type Belief, DOMAIN, exactBelief, NAMES, NEURONS, SIDE, simulate } from
 
 export function fitJoint(simulations: number, context: Context<Weights>): Promise<Weights> {
   const options = { ...DOMAIN, neurons: NEURONS, axisNames: NAMES, outputNames: ["density"] };
-  return fitDensity({ points: simulate(simulations), dims: 3, ...options, ...showing(context) });
+  // `fitDensity` does not say where it ran, and the page must.
+  return fitDensity({
+    points: simulate(simulations),
+    dims: 3,
+    ...options,
+    ...showing(context),
+    backend: "cpu",
+  });
 }
 
 const exactBeliefOf = rememberLast(exactBelief);

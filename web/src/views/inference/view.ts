@@ -123,10 +123,12 @@ export function inferenceView({ stage, query }: Surroundings): View {
   });
 
   settings.watch(["simulations"], fitJob.start);
-  settings.watch(["position", "distance", "flashes", "seed"], () => {
+  const showAsSet = (): void => {
     playWhenFitted = false;
     inferJob.start();
-  });
+  };
+  settings.watch(["position", "distance", "flashes", "seed"], showAsSet);
+  stage.onStop(showAsSet);
   const kilometres = { format: (value: number): string => `${fixed(value, 2)} km` };
   const flashes = slider("Flashes seen", settings.bind("flashes"));
   flashes.addEventListener("input", () => player.pause());

@@ -2,16 +2,21 @@ import { div, figure } from "../../ui/dom";
 import { duration, errorBar, significant, toStep } from "../../ui/format";
 import { Notice, Readout, readouts } from "../../ui/readout";
 import { type Box, isWithin, plainEstimate } from "./functions";
-import type { Subject } from "./subject";
+import { axisNames, type Subject } from "./subject";
 import type { Answer } from "./tasks";
 
 const EXTRAPOLATES = "the box reaches past the model’s domain, where it only extrapolates";
 const UNFINISHED = "the fit has not finished, so there is no error bar yet";
 
 function warningsOf({ origin, model, fitted }: Subject, box: Box, answer: Answer): string[] {
+  const saysSo = answer.warnings.some(({ code }) => code === "outside_samples");
+  // The package goes by numbers, and the page shows names.
+  const withNames = (message: string): string =>
+    message.replace(/axis (\d+)/, (_, axis) => axisNames(model)[axis]).replace(" of output 0", "");
   return [
-    ...(isWithin(box, model) ? [] : [EXTRAPOLATES]),
-    ...answer.warnings.map((warning) => warning.message),
+    ...(saysSo || isWithin(box, model) ? [] : [EXTRAPOLATES]),
+    ...answer.warnings.map(({ message }) => withNames(message)),
+    ...(fitted?.backend === "gpu" && fitted.note ? [fitted.note] : []),
     ...(origin.kind === "model" ? (model.fit?.warnings ?? []) : fitted ? [] : [UNFINISHED]),
   ];
 }
@@ -58,7 +63,7 @@ export class AnswerCard {
     this.#truth.show(truth, digits, off(value) && `qnet ${off(value)}`);
     this.#truth.element.hidden = !known?.f.integral;
     this.#plain.show(plain, digits, `${method} ${off(plain)}`);
-    this.#plain.element.hidden = !known;
+    this.#plain.element.hidden = plain === undefined;
 
     const heldOut = (fitted?.report ?? model.fit)?.heldOutError[output];
     this.#heldOut.show(heldOut, (rms) => significant(rms, 2), "on samples left out");

@@ -41,3 +41,13 @@ export function integrateCode({ origin, options }: Subject, { box, output }: Foc
     ...answer,
   );
 }
+
+/** The heart of it, for samples that the reader already has. */
+export function gist({ box }: Focus): string {
+  return [
+    'import { fit } from "qnet-wasm";',
+    "",
+    `const fitted = await fit({ points, values, dims: ${box.lower.length} });`,
+    `const { value, error } = fitted.integrate(${literal(box)});`,
+  ].join("\n");
+}

@@ -100,14 +100,16 @@ export class Pictures {
         : axisNames(model)[axis],
     );
     const title = outputNames(model)[output];
-    // A mean over further axes spans far less than the samples do, so it has a scale of its own.
-    const sampled: Scale = { map: "value", range: extent(dots.values, values) };
-    const scale = model.dims <= 2 ? sampled : { ...sampled, range: extent(values) };
-    const y = ySide ?? padded(extent(values, dots.values, [0]));
+    const sampled: Scale = { map: "value", range: extent(dots.values) };
+    const scale: Scale = { map: "value", range: extent(values) };
+    const y = ySide ?? padded(withZeroIfNear(extent(values, dots.values)));
     const legend = ySide && { ...scale, title: model.dims > 2 ? `mean ${title}` : title };
     this.#modelPlot.draw({ x, y, titles: [across, up ?? title], legend }, (frame) => {
       if (ySide) frame.image({ x, y, size: Math.sqrt(values.length), values }, scale);
-      else frame.area(centres(x, values.length), values, "accent");
+      else {
+        frame.area(centres(x, values.length), values, "accent");
+        frame.dots(xs, dots.values, radius(frame, xs.length) / 2, "ink");
+      }
       this.#box.attach(frame);
     });
 
@@ -133,4 +135,10 @@ export class Pictures {
 
 function radius(frame: Frame, dots: number): number {
   return Math.min(4, Math.max(1.2, (0.42 * frame.rect.width) / Math.sqrt(dots)));
+}
+
+/** An area is best seen from zero, unless that would flatten the curve. */
+function withZeroIfNear(range: Range): Range {
+  const wider = extent(range, [0]);
+  return wider[1] - wider[0] < 5 * (range[1] - range[0]) ? wider : range;
 }

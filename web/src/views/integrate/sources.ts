@@ -24,7 +24,7 @@ export function isIntegrand(source: string): source is IntegrandName {
 }
 
 const FORMULA_HELP =
-  "Use x, y, z, u, v, w, t or x0 to x9; + - * / ^ < >; and sin, exp, log, sqrt, abs, min and the like.";
+  "The variables are x, y, z, u, v, w, t and x0 to x9. There are powers (x^2), comparisons (x < y), and sin, exp, log, sqrt, abs, min and the like.";
 
 /** The controls that say what to integrate. They report each new origin that is sound. */
 export class Sources {

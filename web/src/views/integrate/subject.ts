@@ -16,6 +16,8 @@ export interface Fitted {
   report: Report;
   milliseconds: number;
   backend: Backend;
+  /** What the package says about that back end. */
+  note?: string;
 }
 
 /** What the view shows. */

@@ -84,7 +84,7 @@ export class TablePanel {
     });
     this.element = div(
       "stack",
-      labelled("Drop a file anywhere, or paste rows here", text),
+      labelled("Drop a file, or paste rows here", text),
       div(
         "pair",
         fileButton("Choose a file", (file) => this.open(file)),

@@ -33,10 +33,10 @@ export async function fitSubject(
   const started = performance.now();
   const result = await fitShowing(samples, context);
   fits.set(++lastId, result);
-  const { model, report, backend } = result;
+  const { model, report, backend, note } = result;
   return {
     model,
-    fitted: { id: lastId, report, backend, milliseconds: performance.now() - started },
+    fitted: { id: lastId, report, backend, note, milliseconds: performance.now() - started },
   };
 }
 

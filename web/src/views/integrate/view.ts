@@ -2,13 +2,13 @@ import { type FitOptions, Model, type Samples } from "qnet-wasm";
 import type { Table } from "../../export/csv";
 import { Settings } from "../../shell/settings";
 import type { Surroundings, View } from "../../shell/view";
-import { button, div, secondary } from "../../ui/dom";
+import { button, div, el, secondary } from "../../ui/dom";
 import { messageOf } from "../../ui/readout";
 import { background } from "../../work/engine";
 import { canPlot } from "../marginals/axes";
 import { AnswerCard } from "./answer";
 import { BoxControls } from "./box-controls";
-import { integrateCode } from "./code";
+import { gist, integrateCode } from "./code";
 import { Convergence, designs } from "./convergence";
 import { Pictures, shownSamples } from "./pictures";
 import { FIELDS } from "./settings";
@@ -62,6 +62,7 @@ export function integrateView({ stage, query, showIn }: Surroundings): View {
   const answer = new AnswerCard();
   const boxControls = new BoxControls(settings);
   const convergence = new Convergence();
+  const listing = el("pre", { tabindex: 0, "aria-label": "Code" });
   const toMarginals = button("See all its marginals", () => {
     if (subject) showIn("marginals", { model: subject.model, name: "model.json" });
   });
@@ -159,6 +160,7 @@ export function integrateView({ stage, query, showIn }: Surroundings): View {
     const focus = focusOf(subject, settings.values);
     pictures.showBox(focus);
     boxControls.show(subject.model, focus);
+    listing.textContent = gist(focus);
     answerJob.start();
   }
 
@@ -187,7 +189,11 @@ export function integrateView({ stage, query, showIn }: Surroundings): View {
     settings,
     lead: div("row", pictures.model, div("column", answer.element, secondary(pictures.samples))),
     controls: [...sources.controls, div("stack", boxControls.element, toMarginals)],
-    rest: convergence.element,
+    rest: div(
+      "column",
+      convergence.element,
+      div("gist", el("h2", {}, "The same in your own code"), listing),
+    ),
     start() {
       if (sources.choose() || subject) return;
       // A file is not kept in the address, and the formula there may be faulty.
