@@ -1,4 +1,5 @@
 import { button } from "../ui/dom";
+import type { Binding } from "./settings";
 import type { Stage } from "./stage";
 
 /** A slow frame moves an animation on by no more than this. */
@@ -53,17 +54,19 @@ export class Player {
   }
 }
 
-/** An `advance` that runs a time from 0 to 1 and back, at `speed` a second. */
-export function toAndFro(
-  speed: number,
-  get: () => number,
-  set: (time: number) => void,
-): Film["advance"] {
-  let direction = 1;
-  return (seconds) => {
-    const time = get() + direction * speed * seconds;
-    if (time >= 1 || time <= 0) direction = time >= 1 ? -1 : 1;
-    set(Number(Math.min(1, Math.max(0, time)).toFixed(4)));
+const TIME_A_SECOND = 0.04;
+
+/** A player that runs a `time` from 0 to 1 and back. */
+export function timePlayer(stage: Stage, time: Binding<number>, toggled: () => void): Player {
+  let [now, direction] = [0, 1];
+  time.follow((value) => {
+    now = value;
+  });
+  const advance = (seconds: number): boolean => {
+    const next = now + direction * TIME_A_SECOND * seconds;
+    if (next >= 1 || next <= 0) direction = next >= 1 ? -1 : 1;
+    time.set(Number(Math.min(1, Math.max(0, next)).toFixed(4)));
     return true;
   };
+  return new Player(stage, { label: "Animate", advance, toggled });
 }

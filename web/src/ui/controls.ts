@@ -1,6 +1,6 @@
 import type { Binding, NumberField } from "../shell/settings";
 import { type Child, div, el } from "./dom";
-import { count } from "./format";
+import { count, fixed } from "./format";
 
 const TYPING_MILLISECONDS = 600;
 
@@ -34,6 +34,9 @@ export function slider(
   });
   return labelled(label, input, shown);
 }
+
+/** The options of a slider that shows two decimal places. */
+export const TWO_PLACES = { format: (value: number): string => fixed(value, 2) };
 
 /** The powers of two from `first` to `last`. */
 export function doublings(first: number, last: number): number[] {

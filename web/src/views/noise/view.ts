@@ -2,10 +2,10 @@ import { noise, noiseDirections } from "qnet-wasm";
 import type { Scale } from "../../plot/colour";
 import { difference, rms, UNIT } from "../../plot/grid";
 import { Plot } from "../../plot/plot";
-import { Player, toAndFro } from "../../shell/player";
+import { timePlayer } from "../../shell/player";
 import { Settings } from "../../shell/settings";
 import type { Surroundings, View } from "../../shell/view";
-import { group, numberInput, segments, select, slider, when } from "../../ui/controls";
+import { group, numberInput, segments, select, slider, TWO_PLACES, when } from "../../ui/controls";
 import { div, el, figure, key, secondary } from "../../ui/dom";
 import { count, percent, significant } from "../../ui/format";
 import { Readout, readouts } from "../../ui/readout";
@@ -113,21 +113,12 @@ export function noiseView({ stage, query }: Surroundings): View {
     samplesJob.start();
   }
 
-  const player = new Player(stage, {
-    label: "Animate",
-    advance: toAndFro(
-      0.04,
-      () => settings.values.time,
-      (time) => settings.set({ time }),
-    ),
-    toggled: start,
-  });
+  const player = timePlayer(stage, settings.bind("time"), start);
 
   settings.watch(["seed", "size", "octaves", "neurons", "anisotropy", "angle", "time"], start);
   settings.watch(["filter", "pixels", "detail"], pictureJob.start);
   settings.watch(["sampler", "count"], samplesJob.start);
   settings.watch(["cells"], showSamples);
-  const twoPlaces = { format: (value: number): string => value.toFixed(2) };
   const anisotropy = settings.bind("anisotropy");
 
   return {
@@ -155,16 +146,16 @@ export function noiseView({ stage, query }: Surroundings): View {
     controls: [
       group(
         "Noise",
-        slider("Feature size", settings.bind("size"), twoPlaces),
+        slider("Feature size", settings.bind("size"), TWO_PLACES),
         slider("Octaves", settings.bind("octaves")),
         slider("Neurons", settings.bind("neurons"), { stops: NEURONS }),
-        slider("Anisotropy", anisotropy, twoPlaces),
+        slider("Anisotropy", anisotropy, TWO_PLACES),
         when(
           anisotropy,
           (amount) => amount > 0,
           slider("Direction", settings.bind("angle"), { format: (angle) => `${angle}°` }),
         ),
-        slider("Time", settings.bind("time"), twoPlaces),
+        slider("Time", settings.bind("time"), TWO_PLACES),
         player.element,
         numberInput("Seed", settings.bind("seed")),
       ),

@@ -1,9 +1,9 @@
 import { literal, script } from "../../export/code";
 import { centres } from "../../plot/grid";
-import { Player, toAndFro } from "../../shell/player";
+import { timePlayer } from "../../shell/player";
 import { Settings } from "../../shell/settings";
 import type { Surroundings, View } from "../../shell/view";
-import { group, numberInput, slider } from "../../ui/controls";
+import { group, numberInput, slider, TWO_PLACES } from "../../ui/controls";
 import { div, el } from "../../ui/dom";
 import { Resolution } from "../../work/resolution";
 import { CloudPanel, type Orbit } from "./panel";
@@ -70,17 +70,8 @@ export function volumeView({ stage, query }: Surroundings): View {
     last = { exact, stepped };
   });
 
-  const player = new Player(stage, {
-    label: "Animate",
-    advance: toAndFro(
-      0.04,
-      () => settings.values.time,
-      (time) => settings.set({ time }),
-    ),
-    toggled: job.start,
-  });
+  const player = timePlayer(stage, settings.bind("time"), job.start);
   settings.watch([], job.start);
-  const twoPlaces = { format: (value: number): string => value.toFixed(2) };
 
   return {
     title: "A cloud with no ray marching",
@@ -98,9 +89,9 @@ export function volumeView({ stage, query }: Surroundings): View {
       ),
       group(
         "Cloud",
-        slider("Time", settings.bind("time"), twoPlaces),
+        slider("Time", settings.bind("time"), TWO_PLACES),
         player.element,
-        slider("Feature size", settings.bind("size"), twoPlaces),
+        slider("Feature size", settings.bind("size"), TWO_PLACES),
         slider("Octaves", settings.bind("octaves")),
         slider("Neurons of noise", settings.bind("neurons"), {
           stops: [100, 300, 1000, 2000, 5000, 10_000],
