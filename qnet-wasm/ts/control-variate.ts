@@ -5,7 +5,7 @@ import { resident } from "./memory.js";
 import { asModel, type Model } from "./model.js";
 import { call } from "./runtime.js";
 import type { Numbers, Seed } from "./types.js";
-import { RawControlVariate } from "./wasm/simd.js";
+import { RawControlVariate } from "./wasm/core.js";
 
 /** Options of a {@link ControlVariate}. */
 export interface ControlVariateOptions {

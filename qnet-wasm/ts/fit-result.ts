@@ -3,7 +3,7 @@ import type { Backend } from "./gpu/backend.js";
 import { Handle } from "./memory.js";
 import { fromPacked, type Model, type Names } from "./model.js";
 import type { Box, Warning } from "./types.js";
-import type { RawFit } from "./wasm/simd.js";
+import type { RawFit } from "./wasm/core.js";
 
 /** The statistics of a fit. */
 export interface Report {

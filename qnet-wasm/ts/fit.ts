@@ -8,7 +8,7 @@ import { asModel, fromPacked, type Model, type Names } from "./model.js";
 import { Pace } from "./pace.js";
 import { call, init, isLoaded, limits } from "./runtime.js";
 import type { Numbers, Seed } from "./types.js";
-import type { RawFitter } from "./wasm/simd.js";
+import type { RawFitter } from "./wasm/core.js";
 
 /** Samples of a function, in the caller's units. Those at the same point count as one. */
 export interface Samples {

@@ -4,7 +4,7 @@ import { Handle } from "./memory.js";
 import { asModel, type Model } from "./model.js";
 import { call, init, isLoaded } from "./runtime.js";
 import type { Numbers } from "./types.js";
-import { RawPosterior } from "./wasm/simd.js";
+import { RawPosterior } from "./wasm/core.js";
 
 /** Options of {@link fitDensity}. A domain, if given, must hold all the points. */
 export interface FitDensityOptions extends Omit<FitOptions, "outputs"> {

@@ -36,11 +36,11 @@ export function once<Argument, Result>(
 }
 
 async function read(address: string): Promise<BufferSource | Response> {
-  const { process } = globalThis as { process?: { versions?: { node?: string } } };
-  if (process?.versions?.node && !/^(https?|data|blob):/.test(address)) {
-    // The name is a variable so that bundlers for the browser leave it alone.
-    const name = "node:fs/promises";
-    const files = await import(/* webpackIgnore: true */ /* @vite-ignore */ name);
+  const runtime = (globalThis as { process?: { release?: { name?: string } } }).process?.release
+    ?.name;
+  if (runtime === "node" && !/^(https?|data|blob):/.test(address)) {
+    // The name is computed so that bundlers for the browser leave it alone.
+    const files = await import(`${runtime}:fs/promises`);
     return files.readFile(address.startsWith("file:") ? new URL(address) : address);
   }
   // Before version 8, Vite's development server moves our code and leaves our files behind.

@@ -4,7 +4,7 @@ import { Network } from "./network.js";
 import { PARTS, part } from "./packed.js";
 import { call, limits } from "./runtime.js";
 import type { Box, Numbers } from "./types.js";
-import type { RawModel } from "./wasm/simd.js";
+import type { RawModel } from "./wasm/core.js";
 
 /**
  * The numbers that define a model. With `u = (2x − lower − upper) / (upper − lower)`, it is

@@ -4,7 +4,7 @@ import { resident } from "./memory.js";
 import { part } from "./packed.js";
 import { call } from "./runtime.js";
 import type { Box, Floats, FloatsConstructor, Numbers } from "./types.js";
-import { RawModel, RawModelF32 } from "./wasm/simd.js";
+import { RawModel, RawModelF32 } from "./wasm/core.js";
 
 type WithFloats<Value, T> = Value extends Float64Array ? T : Value;
 

@@ -1,6 +1,6 @@
 import { QnetError, translate } from "./error.js";
 import { load, once, type WasmSource } from "./load.js";
-import * as bindings from "./wasm/simd.js";
+import * as bindings from "./wasm/core.js";
 
 /** Options of {@link init}. */
 export interface InitOptions {

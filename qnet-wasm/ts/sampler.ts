@@ -3,7 +3,7 @@ import { resident } from "./memory.js";
 import { asModel, type Model } from "./model.js";
 import { call } from "./runtime.js";
 import type { Numbers, Seed } from "./types.js";
-import { RawSampler } from "./wasm/simd.js";
+import { RawSampler } from "./wasm/core.js";
 
 /** How many points to draw. */
 export interface Draw {

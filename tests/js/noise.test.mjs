@@ -37,6 +37,24 @@ test("a seed gives the native build's weights, bit for bit", (context) => {
   }
 });
 
+test("seeds give the weights that the core's tests pin", () => {
+  const fnv1a = ({ w1, b1, w2, b2 }) =>
+    new Uint8Array(Float64Array.from([...w1, ...b1, ...w2, ...b2]).buffer).reduce(
+      (hash, byte) => BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n),
+      0xcbf29ce484222325n,
+    );
+  const everyOption = {
+    ...{ dims: 3, lower: [-1, 0, 5], upper: [2, 1, 9], seed: 12345, neurons: 1000, octaves: 3 },
+    ...{ persistence: 0.7, featureSize: [0.3, 0.2, 1], mean: 2, variance: 0.5 },
+    orientations: [
+      { direction: [1, 2, 0], spread: 0.2 },
+      { direction: [0, 0, 1], spread: 0.5 },
+    ],
+  };
+  assert.equal(fnv1a(noise({ dims: 2 })), 0x6cc600a5ed57cbd0n);
+  assert.equal(fnv1a(noise(everyOption)), 0x712c4e17923c0e63n);
+});
+
 test("directions follow the lobes' weights", () => {
   const orientations = [
     { direction: [2, 0], spread: 0, weight: 3 },

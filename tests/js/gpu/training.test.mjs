@@ -10,7 +10,7 @@ test("the Gram matrix is that of the rows, whatever the device's limits", async 
   const work = async ({ lowerLimits, uniform, watch }, limits) => {
     if (limits) lowerLimits(limits);
     const seen = watch();
-    const { device } = await import("/qnet-wasm/dist/gpu/adapter.js");
+    const { device } = await import("/qnet-wasm/dist/gpu-adapter.js");
     const [count, used, k] = [900, 777, 5];
     const [points, values] = [uniform(2 * count), uniform(2 * count, -50, 50)];
     const [weights, net] = [uniform(count, 0.1, 2), uniform(2 * (k + 1) + 3 * k, -3, 3)];
