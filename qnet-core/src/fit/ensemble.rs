@@ -20,6 +20,8 @@ pub(crate) struct Member {
     /// The mean logarithm of the outputs' relative leave-one-out errors.
     pub score: f64,
     pub training_error: f64,
+    /// Whether samples with a leverage near 1 make much of some output's leave-one-out error.
+    pub delicate: bool,
     posterior: Cholesky,
     residuals: Vec<f64>,
     /// How many parameters the data settle, for each output.
@@ -32,6 +34,7 @@ impl Member {
         let residuals = validation::leave_one_out(learner, &posterior, sums).await;
         let tempered = validation::tempered(sums.data, &learner.net, &residuals);
         let squares = validation::mean_squares(sums.data, &tempered);
+        let untempered = validation::mean_squares(sums.data, &residuals);
         let varying = squares.iter().filter(|&&square| square > 0.0);
         let logarithms: f64 = varying
             .clone()
@@ -42,6 +45,10 @@ impl Member {
             learner: learner.clone(),
             score: logarithms / (2 * varying.count().max(1)) as f64,
             training_error: state.relative_error(),
+            delicate: untempered
+                .iter()
+                .zip(&squares)
+                .any(|(all, tempered)| *all > 2.0 * tempered),
             determined: settled / learner.net.outputs as f64,
             posterior,
             residuals,

@@ -22,6 +22,8 @@ const GROWTH: f64 = 1.7;
 /// Iterations of a stage that is judged, and of one that only leads to the next.
 const ITERATIONS: usize = 30;
 const PASSING_ITERATIONS: usize = 12;
+/// Iterations on the CPU that take a back end's rounding out of the residuals.
+const SETTLING_ITERATIONS: usize = 2;
 
 /// Floating-point operations: of one iteration, which bounds the samples that a stage learns from;
 /// of a stage, which bounds its iterations; and for each sample, which bounds the nets averaged.
@@ -156,7 +158,7 @@ impl<'a, 'b> Search<'a, 'b> {
             let state = self
                 .descend(&mut learner, neurons, samples, iterations)
                 .await;
-            let stage = Member::new(&learner, &state, self.sums).await;
+            let stage = self.judge(&mut learner, &state).await;
             if best.as_ref().is_none_or(|best| stage.beats(best)) {
                 (best, failures, self.net_work) = (Some(stage), 0, self.sums.monitor.work());
             } else if samples < self.affordable_samples(neurons, ITERATION_WORK) {
@@ -175,7 +177,7 @@ impl<'a, 'b> Search<'a, 'b> {
             let state = self
                 .descend(&mut best.learner, neurons, samples, PASSING_ITERATIONS)
                 .await;
-            best = Member::new(&best.learner, &state, self.sums).await;
+            best = self.judge(&mut best.learner, &state).await;
         }
         self.nets_trained = 1;
         self.sums
@@ -215,10 +217,26 @@ impl<'a, 'b> Search<'a, 'b> {
         let state = self
             .descend(&mut learner, size, first.learner.samples, ITERATIONS)
             .await;
-        let member = Member::new(&learner, &state, self.sums).await;
+        let member = self.judge(&mut learner, &state).await;
         self.nets_trained += 1;
         self.net_work = self.sums.monitor.work() - start;
         member
+    }
+
+    /// A leverage near 1 magnifies a residual thousands of times, and with it the rounding that a
+    /// back end left there. Such a net is settled on the CPU, and judged again.
+    async fn judge(&mut self, learner: &mut Learner, state: &Linearisation) -> Member {
+        let member = Member::new(learner, state, self.sums).await;
+        if !member.delicate || self.sums.backend.is_none() {
+            return member;
+        }
+        let backend = self.sums.backend.take();
+        let (neurons, samples) = (learner.net.neurons, learner.samples);
+        let state = self
+            .descend(learner, neurons, samples, SETTLING_ITERATIONS)
+            .await;
+        self.sums.backend = backend;
+        Member::new(learner, &state, self.sums).await
     }
 
     /// One stage: resizes the net, and iterates until it stalls.

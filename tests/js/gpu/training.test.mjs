@@ -50,8 +50,9 @@ for (const target of ["bump", "wave", "noisy pair"]) {
     const { cpu, gpu, uploads, buffers } = await inPage(async (tools, target) => {
       const { fit, samplesOf, uniform, watch } = tools;
       const [f, dims, neurons] = {
-        bump: [(x, y) => Math.exp(-9 * ((x - 0.4) ** 2 + (y - 0.6) ** 2)), 2, 16],
-        wave: [(x, y, z) => 1e6 + Math.cos(3 * x + 2 * y - z) + x * y, 3, 10],
+        bump: [(x, y) => Math.exp(-9 * ((x - 0.4) ** 2 + (y - 0.6) ** 2)), 2, 8],
+        // Without its faint noise, the best fits of this would reach the limit of f32.
+        wave: [(x, y, z) => 1e6 + Math.cos(3 * x + 2 * y - z) + x * y + uniform(1)[0] / 1e4, 3, 10],
         "noisy pair": [
           (x) => [Math.sin(6 * x) + uniform(1)[0] / 20, 1e-9 * (x + uniform(1)[0] / 50)],
           1,
@@ -86,10 +87,10 @@ for (const target of ["bump", "wave", "noisy pair"]) {
   });
 }
 
-test("a smooth target is fitted to five digits", async () => {
+test("a smooth target is fitted to five digits, and its report shows it", async () => {
   const { backend, error } = await inPage(async ({ fit, samplesOf }) => {
-    const samples = samplesOf((x) => Math.sin(6 * x), 1, 400);
-    const { backend, report } = await fit({ ...samples, neurons: 8, backend: "gpu" });
+    const samples = samplesOf((x, y) => Math.sin(3 * x) * Math.cos(2 * y), 2, 512);
+    const { backend, report } = await fit({ ...samples, backend: "gpu" });
     return { backend, error: report.heldOutError[0] };
   });
   assert.ok(backend === "gpu" && error < 2e-5, `${backend}: ${error}`);
