@@ -74,3 +74,7 @@ pub fn assert_close<T: Copy + Into<f64>>(found: &[T], expected: &[f64], toleranc
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/rust.md")]
 struct RustGuide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/fitting.md")]
+struct FittingGuide;

@@ -1,8 +1,9 @@
 //! The choice between the model's mean over its domain and the samples' plain mean.
 //!
 //! On evenly spread points the plain mean is good already, and a poor fit would only add noise to
-//! it. The model's correction to the plain mean is therefore shrunk by `signal / (signal + noise)`,
-//! through the output bias. That moves the model by less than the correction's uncertainty.
+//! it. The model's correction to the plain mean is therefore shrunk where its noise nears its
+//! signal, through the output bias. That moves the model by at most about the correction's
+//! uncertainty.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -18,7 +19,7 @@ use super::validation::Trained;
 
 const SYMMETRIES: usize = 8;
 /// The signal is measured on the fitted net, so it holds some noise too. This makes up for that.
-const NOISE_WEIGHT: f64 = 1.5;
+const NOISE_WEIGHT: f64 = 2.5;
 
 pub(crate) async fn shift_biases(trained: &mut Trained, random: &mut Random, sums: &Sums<'_>) {
     let (data, net) = (sums.data, &trained.net);
@@ -62,8 +63,9 @@ pub(crate) async fn shift_biases(trained: &mut Trained, random: &mut Random, sum
             });
             noise += NOISE_WEIGHT * error * error / trained.perturbations.len() as f64;
         }
-        let signal = signal.max(correction * correction / 2.0);
-        shifts.push(correction * noise / (signal + noise + f64::MIN_POSITIVE));
+        // The ratio is squared to leave clear signals alone, and to mistrust doubtful ones more.
+        let clarity = signal.max(correction * correction / 2.0) / (noise + f64::MIN_POSITIVE);
+        shifts.push(correction / (1.0 + clarity * clarity));
     }
     let bias = net.neurons;
     for (output, shift) in shifts.into_iter().enumerate() {
