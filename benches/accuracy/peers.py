@@ -6,6 +6,7 @@ import json
 import time
 import warnings
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -82,7 +83,11 @@ def tensor_train(points: Array, values: Array) -> float:
     dims, x, split = int(points.shape[1]), 2 * points - 1, len(values) // 5
 
     def train(first: int, cores: list[Array], ridge: float) -> tuple[list[Array], float]:
-        return teneva.als_func(x[first:], values[first:], cores, nswp=12, lamb=ridge), ridge
+        sweep = partial(teneva.als_func, x[first:], values[first:], cores, nswp=12, lamb=ridge)
+        try:
+            return sweep(), ridge
+        except ValueError:  # Its dropping of negligible degrees can leave shapes that disagree.
+            return sweep(thr_pow=0), ridge
 
     def held_out_error(trained: tuple[list[Array], float]) -> float:
         return float(np.linalg.norm(teneva.func_get(x[:split], trained[0], -1, 1) - values[:split]))

@@ -18,7 +18,8 @@ pub struct Data {
     pub outputs: usize,
     /// A row of `dims` for each sample, within [−1, 1].
     pub points: Vec<f64>,
-    /// A row of `outputs` for each sample. Each column has mean 0 and deviation 1, or is all 0.
+    /// A row of `outputs` for each sample. Each column has weighted mean 0 and an RMS of about 1,
+    /// or is all 0.
     pub values: Vec<f64>,
     /// Each sample's weight. They are positive, with mean 1.
     pub weights: Vec<f64>,
@@ -172,16 +173,18 @@ fn measure(
         let half = highest[output] / 2.0 - means[output] / 2.0;
         if half > 0.0 {
             let middle = means[output] + half;
-            let moment = |power: &dyn Fn(f64) -> f64| {
-                let scaled = |row: usize| (values[row * outputs + output] - middle) / half;
-                rows.iter()
-                    .map(|&row| weight(row) * power(scaled(row)))
-                    .sum::<f64>()
-                    / total
-            };
-            let mean = moment(&|x| x);
+            let scaled = |row: usize| (values[row * outputs + output] - middle) / half;
+            let mean = rows
+                .iter()
+                .map(|&row| weight(row) * scaled(row))
+                .sum::<f64>()
+                / total;
+            // Without weights: the net must reach every value, however light its sample.
+            let squares = rows
+                .iter()
+                .map(|&row| (scaled(row) - mean) * (scaled(row) - mean));
             means[output] = middle + mean * half;
-            deviations[output] = half * libm::sqrt(moment(&|x| (x - mean) * (x - mean)));
+            deviations[output] = half * libm::sqrt(squares.sum::<f64>() / rows.len() as f64);
         }
     }
     Ok(Units {

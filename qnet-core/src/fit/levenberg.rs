@@ -74,7 +74,7 @@ impl Learner {
             .iter_mut()
             .for_each(|weight| *weight = weight.clamp(-1e9, 1e9));
         let squares = mean_squares(data, &rows::residuals(data, &net, data.len().min(4096)));
-        if squares.iter().sum::<f64>() >= data.outputs as f64 {
+        if squares.iter().sum::<f64>() >= mean_squares(data, &data.values).iter().sum() {
             return None;
         }
         let mut determined = net.clone();

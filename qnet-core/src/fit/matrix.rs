@@ -347,3 +347,28 @@ pub(super) fn dot<V: Lanes<Real = f64>>(token: V::Token, a: &[f64], b: &[f64]) -
         .zip(&b[whole..])
         .fold(sum.sum(), |sum, (a, b)| sum + a * b)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The matrix min(i, j) + 1 is UᵀU for a triangle of ones. Its inverse has -1 beside the
+    /// diagonal and 2 on it, but for a last entry of 1.
+    #[test]
+    fn a_gram_matrix_is_summed_factorised_and_inverted() {
+        for (size, threads) in [(1, 1), (8, 2), (13, 3), (61, 4)] {
+            let (mut ones, mut gram) = (Matrix::zeros(size, size), Matrix::zeros(size, size));
+            (0..size).for_each(|i| ones.row_mut(i)[i..].fill(1.0));
+            gram.in_bands(threads, |band| band.add_gram(&ones, size));
+            assert!((0..size).all(|i| gram.row(i)[i..].iter().all(|&x| x == (i + 1) as f64)));
+
+            let factor = Cholesky::new(&gram, 0.0);
+            let mut diagonal = vec![2.0; size];
+            diagonal[size - 1] = 1.0;
+            assert_eq!(factor.inverse_diagonal(), diagonal);
+            let mut first_column = vec![1.0; size];
+            factor.solve(&mut first_column);
+            assert!(first_column[0] == 1.0 && first_column[1..].iter().all(|&x| x == 0.0));
+        }
+    }
+}

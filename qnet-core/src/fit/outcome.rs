@@ -77,7 +77,9 @@ impl Fit {
             neurons: net.neurons,
             iterations: monitor.progress.get().iterations,
             held_out_error: in_units(&held_out),
-            relative_error: held_out.iter().map(|&square| libm::sqrt(square)).collect(),
+            relative_error: (held_out.iter().zip(mean_squares(data, &data.values)))
+                .map(|(square, variance)| libm::sqrt(square / (variance + f64::MIN_POSITIVE)))
+                .collect(),
             training_error: in_units(&training),
             warnings: Vec::new(),
         };

@@ -178,6 +178,24 @@ fn weights_discount_noisy_samples() {
 }
 
 #[test]
+fn very_uneven_weights_leave_light_samples_in_play() {
+    let table = Table::random(200, 8, wave);
+    let mut pinned = vec![1.0; 200];
+    pinned[0] = 1e9;
+    let relative = table.values.iter().map(|y| 1.0 / (y * y)).collect();
+    for weights in [pinned, relative] {
+        let fit = fit(table.samples().with_weights(&weights), &on_square()).unwrap();
+        assert!(true_error(&fit, wave) < 1e-2, "{}", true_error(&fit, wave));
+        let integral = fit.integrate(&LOWER, &UPPER).unwrap();
+        assert_close(
+            &integral.value,
+            &[wave_integral(&LOWER, &UPPER)],
+            integral.error[0],
+        );
+    }
+}
+
+#[test]
 fn a_sample_of_no_weight_is_left_out() {
     let table = Table::random(60, 8, wave);
     let mut spoilt = table.clone();
