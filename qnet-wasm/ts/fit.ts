@@ -1,7 +1,7 @@
 import * as check from "./check.js";
 import { QnetError } from "./error.js";
 import { Fit } from "./fit-result.js";
-import { type BackendOptions, checkBackend } from "./gpu/backend.js";
+import { type Backend, type BackendOptions, checkBackend } from "./gpu/backend.js";
 import { Training } from "./gpu/training.js";
 import { release } from "./memory.js";
 import { asModel, fromPacked, type Model, type Names } from "./model.js";
@@ -62,6 +62,8 @@ export interface Progress {
   relativeError: number;
   /** Whether the fit has ended. */
   done: boolean;
+  /** The back end so far. At the end it is that of the result. */
+  backend: Backend;
   /** The best model so far. It stays valid if the fit is stopped. */
   model: Model;
 }
@@ -122,12 +124,12 @@ async function run(
   try {
     const pace = new Pace(signal);
     for (let first = true; ; first = false) {
-      const progress: Omit<Progress, "model"> = call(() => fitter.step());
+      const progress: Omit<Progress, "backend" | "model"> = call(() => fitter.step());
       await training.settle(progress.done, signal);
       if (!(first || progress.done || pace.due)) continue;
       signal?.throwIfAborted();
       const packed = call(() => fitter.model());
-      onProgress?.({ ...progress, model: fromPacked(packed, names) });
+      onProgress?.({ ...progress, backend: training.backend, model: fromPacked(packed, names) });
       if (progress.done) break;
       await pace.rest();
     }

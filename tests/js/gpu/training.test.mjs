@@ -100,10 +100,12 @@ test("a fit says when its wide stages ran on the CPU", async () => {
   const result = await inPage(async ({ fit, samplesOf, watch }) => {
     const seen = watch();
     const samples = samplesOf((...x) => x.reduce((sum, term) => sum + term * term, 0), 30, 100);
-    const { backend, note } = await fit({ ...samples, neurons: 40, backend: "gpu" });
-    return { backend, note, buffers: seen.buffers };
+    const reported = [];
+    const onProgress = (progress) => reported.push(progress.backend);
+    const { backend, note } = await fit({ ...samples, neurons: 40, backend: "gpu", onProgress });
+    return { backend, note, last: reported.at(-1), buffers: seen.buffers };
   });
-  assert.deepEqual([result.backend, result.buffers], ["gpu", 0]);
+  assert.deepEqual([result.backend, result.last, result.buffers], ["gpu", "gpu", 0]);
   assert.match(result.note, /wide nets ran on the CPU/);
 });
 
