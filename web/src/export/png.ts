@@ -39,13 +39,16 @@ function paint(pen: CanvasRenderingContext2D, element: Element): void {
   const { x, y, width, height } = element.getBoundingClientRect();
   const style = getComputedStyle(element);
   if (element instanceof HTMLCanvasElement) pen.drawImage(element, x, y, width, height);
-  if (element.matches(".box, .key i")) {
-    pen.strokeStyle = style.borderTopColor;
-    pen.lineWidth = 2;
-    pen.setLineDash(style.borderTopStyle === "dashed" ? [4, 3] : []);
-    pen.stroke(
-      new Path2D(`M${x} ${y}h${width}${element.matches(".box") ? `v${height}H${x}z` : ""}`),
-    );
+  if (element.matches(".box")) {
+    // White within black shows on any picture.
+    for (const [name, lineWidth] of Object.entries({ black: 3.5, white: 2 })) {
+      Object.assign(pen, { strokeStyle: colour(name), lineWidth }).strokeRect(x, y, width, height);
+    }
+  }
+  if (element.matches(".key i")) {
+    pen.fillStyle = style.borderTopColor;
+    const dash = style.borderTopStyle === "dashed" ? 4 : width;
+    for (let at = 0; at < width; at += dash + 3) pen.fillRect(x + at, y, dash, 2);
   }
   for (const child of element.childNodes) {
     if (child instanceof Element) paint(pen, child);

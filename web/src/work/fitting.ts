@@ -15,7 +15,7 @@ import type { Context } from "./protocol";
 const REPORTS_A_PREVIEW = 12;
 
 /** The options with which a fit in a worker stops, and shows its model now and then. */
-export function showing(context: Context<Weights>): FitOptions {
+function showing(context: Context<Weights>): FitOptions {
   let reports = 0;
   const onProgress = ({ fraction, model, done }: Progress): void => {
     if (!done && reports++ % REPORTS_A_PREVIEW === 0) context.progress(fraction, model);

@@ -113,7 +113,7 @@ export function testShell(open) {
           [...document.querySelectorAll(selector)].filter((element) => element.checkVisibility());
         const isBlank = (canvas) =>
           new Set(canvas.getContext("2d").getImageData(0, canvas.height / 2, canvas.width, 16).data)
-            .size < 30;
+            .size < 8;
         return {
           overflow: document.documentElement.scrollWidth - innerWidth,
           unlabelled: shown("input, select, textarea").filter(

@@ -210,6 +210,8 @@ export function testViews(openSite, { webgpu }) {
     assertNear(found["exact-position"], -0.5, 3 * late);
     assertNear(found.position, found["exact-position"], late);
     assertNear(found.distance, found["exact-distance"], 0.35);
+    await visit.control("Flashes seen").fill("3");
+    assert.equal(await spread(), early);
   });
 
   test("Benchmark: each job is timed, and the back ends agree", async (t) => {

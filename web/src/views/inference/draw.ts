@@ -28,31 +28,38 @@ function drawLamp(frame: Frame, { position, distance }: Scene): void {
   frame.dots([position], [distance], 4.5, "lamp");
 }
 
-export function drawPosterior(plot: Plot, scene: Scene, ours: Belief, exact: Belief): void {
+export function drawPosterior(
+  plot: Plot,
+  scene: Scene,
+  beliefs?: Record<"ours" | "exact", Belief>,
+): void {
+  const axes = { x: POSITION, y: DISTANCE, titles: [NAMES[0], NAMES[1]] } as const;
+  if (!beliefs) {
+    plot.draw(axes, (frame) => drawLamp(frame, scene));
+    return;
+  }
+  const { ours, exact } = beliefs;
   const scale: Scale = { map: "density", range: [0, Math.max(0.4, extent(ours.density)[1])] };
-  const axes = { x: POSITION, y: DISTANCE };
-  plot.draw(
-    { ...axes, titles: [NAMES[0], NAMES[1]], legend: { ...scale, title: "probability per km²" } },
-    (frame) => {
-      const grid = { ...axes, size: SIDE, values: ours.density };
-      frame.image(grid, scale);
-      // With no flashes the belief is flat, and its contours would only trace the fit's ripples.
-      if (scene.flashes > 0) {
-        frame.contours(grid, credibleLevels(ours), { colour: "accent", width: 2 });
-        frame.contours({ ...grid, values: exact.density }, credibleLevels(exact), DASHED);
-      }
-      drawLamp(frame, scene);
 
-      const peak = (axis: number): number =>
-        extent(ours.marginals[axis], exact.marginals[axis], [0])[1];
-      const [above, beside] = edgeFrames(frame, EDGE, [peak(0), peak(1)]);
-      const [xs, ys] = [centres(POSITION, SIDE), centres(DISTANCE, SIDE)];
-      above.area(xs, ours.marginals[0], "accent");
-      above.line(xs, exact.marginals[0], DASHED);
-      sideArea(beside, ys, ours.marginals[1], "accent");
-      beside.line(exact.marginals[1], ys, DASHED);
-    },
-  );
+  plot.draw({ ...axes, legend: { ...scale, title: "probability per km²" } }, (frame) => {
+    const grid = { ...axes, size: SIDE, values: ours.density };
+    frame.image(grid, scale);
+    // With no flashes the belief is flat, and its contours would only trace the fit's ripples.
+    if (scene.flashes > 0) {
+      frame.contours(grid, credibleLevels(ours), { colour: "accent", width: 2 });
+      frame.contours({ ...grid, values: exact.density }, credibleLevels(exact), DASHED);
+    }
+    drawLamp(frame, scene);
+
+    const peak = (axis: number): number =>
+      extent(ours.marginals[axis], exact.marginals[axis], [0])[1];
+    const [above, beside] = edgeFrames(frame, EDGE, [peak(0), peak(1)]);
+    const [xs, ys] = [centres(POSITION, SIDE), centres(DISTANCE, SIDE)];
+    above.area(xs, ours.marginals[0], "accent");
+    above.line(xs, exact.marginals[0], DASHED);
+    sideArea(beside, ys, ours.marginals[1], "accent");
+    beside.line(exact.marginals[1], ys, DASHED);
+  });
 }
 
 /** The sea from above, with the last few beams, and every flash so far along the shore. */

@@ -15,7 +15,7 @@ export const DOMAIN = {
   upper: [POSITION[1], DISTANCE[1], SHORE[1]],
 };
 /** The posterior's cells along each parameter. */
-export const SIDE = 96;
+export const SIDE = 72;
 
 export const NEURONS = 12;
 

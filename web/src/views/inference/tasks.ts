@@ -1,25 +1,34 @@
 import { fitDensity, Model, Posterior, type Weights } from "qnet-wasm";
-import { showing } from "../../work/fitting";
-import { rememberLast } from "../../work/last";
 import type { Context } from "../../work/protocol";
 import { type Belief, DOMAIN, exactBelief, NAMES, NEURONS, SIDE, simulate } from "./lighthouse";
 
-export function fitJoint(simulations: number, context: Context<Weights>): Promise<Weights> {
-  const options = { ...DOMAIN, neurons: NEURONS, axisNames: NAMES, outputNames: ["density"] };
-  // `fitDensity` does not say where it ran, and the page must.
+export function fitJoint(simulations: number, context: Context): Promise<Weights> {
   return fitDensity({
     points: simulate(simulations),
     dims: 3,
-    ...options,
-    ...showing(context),
+    ...DOMAIN,
+    neurons: NEURONS,
+    axisNames: NAMES,
+    outputNames: ["density"],
+    // `fitDensity` does not say where it ran, and the page must.
     backend: "cpu",
+    signal: context.options.signal,
+    onProgress: ({ fraction }) => context.progress(fraction),
   });
 }
 
-const exactBeliefOf = rememberLast(exactBelief);
+function beliefOf(posterior: Posterior): Belief {
+  const { mean, covariance } = posterior.moments();
+  return {
+    density: posterior.marginal(),
+    marginals: [0, 1].map((axis) => posterior.marginal({ keep: [axis] })),
+    mean: [...mean],
+    deviation: [Math.sqrt(covariance[0]), Math.sqrt(covariance[3])],
+  };
+}
 
-/** The last posterior, which need only take in the flashes that are new. */
-let kept: { joint: string; flashes: number[]; posterior: Posterior } | undefined;
+/** A posterior is slow to start, so the belief after each flash is kept for going back to. */
+let kept: { joint: string; posterior: Posterior; flashes: number[]; beliefs: Belief[] } | undefined;
 
 export function infer(input: { joint: Weights; flashes: number[] }): {
   ours: Belief;
@@ -27,20 +36,16 @@ export function infer(input: { joint: Weights; flashes: number[] }): {
 } {
   const joint = String(input.joint.w2);
   const { flashes } = input;
-  if (kept?.joint !== joint || kept.flashes.some((place, index) => place !== flashes[index])) {
+  const differs = (place: number, index: number): boolean => place !== (flashes[index] ?? place);
+  if (kept?.joint !== joint || kept.flashes.some(differs)) {
     const posterior = new Posterior(new Model(input.joint), { shape: [SIDE, SIDE] });
     kept?.posterior.free();
-    kept = { joint, flashes: [], posterior };
+    kept = { joint, posterior, flashes: [], beliefs: [beliefOf(posterior)] };
   }
-  const { posterior } = kept;
-  posterior.update(flashes.slice(kept.flashes.length));
-  kept.flashes = flashes;
-  const { mean, covariance } = posterior.moments();
-  const ours = {
-    density: posterior.marginal(),
-    marginals: [0, 1].map((axis) => posterior.marginal({ keep: [axis] })),
-    mean: [...mean],
-    deviation: [Math.sqrt(covariance[0]), Math.sqrt(covariance[3])],
-  };
-  return { ours, exact: exactBeliefOf(flashes) };
+  for (const place of flashes.slice(kept.flashes.length)) {
+    kept.posterior.update([place]);
+    kept.flashes.push(place);
+    kept.beliefs.push(beliefOf(kept.posterior));
+  }
+  return { ours: kept.beliefs[flashes.length], exact: exactBelief(flashes) };
 }

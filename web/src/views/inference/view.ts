@@ -73,31 +73,22 @@ export function inferenceView({ stage, query }: Surroundings): View {
   ];
 
   const fitJob = stage.job(async (run) => {
-    const show = (model: Model): void => {
-      joint = model;
-      inferJob.start();
-    };
     const { simulations } = settings.values;
-    show(
-      new Model(
-        await run.long("Fitting the simulations", "fitJoint", simulations, (soFar) =>
-          show(new Model(soFar)),
-        ),
-      ),
-    );
+    joint = new Model(await run.long("Fitting the simulations", "fitJoint", simulations));
+    inferJob.start();
     if (playWhenFitted) player.play();
     playWhenFitted = false;
   });
 
   const inferJob = stage.job(async (run) => {
-    // Until the flashes start to arrive, the prior is shown.
+    // No flash is shown until they start to arrive.
     const scene = playWhenFitted ? { ...settings.values, flashes: 0 } : settings.values;
     const flashes = observe(scene);
-    if (joint) beliefs = await run.quick("infer", { joint, flashes });
     drawScene(scenePlot, scene, flashes);
-    if (!beliefs) return;
+    if (!joint) return drawPosterior(posteriorPlot, scene);
+    beliefs = await run.quick("infer", { joint, flashes });
+    drawPosterior(posteriorPlot, scene, beliefs);
     const { ours, exact } = beliefs;
-    drawPosterior(posteriorPlot, scene, ours, exact);
     title.textContent = `The posterior after ${count(flashes.length)} flash${flashes.length === 1 ? "" : "es"}`;
     for (const [list, { mean, deviation }] of [
       [estimates, ours],
@@ -118,7 +109,9 @@ export function inferenceView({ stage, query }: Surroundings): View {
       return arrived < last;
     },
     toggled(playing) {
-      if (playing) [arrived, last] = [0, Math.max(settings.values.flashes, FIELDS.flashes.initial)];
+      if (!playing) return;
+      [arrived, last] = [0, Math.max(settings.values.flashes, FIELDS.flashes.initial)];
+      settings.set({ flashes: 0 });
     },
   });
 

@@ -50,7 +50,20 @@ export interface Answer {
 }
 
 /** Long enough for a browser's coarsened clock. */
-const TIMING_MILLISECONDS = 3;
+const TIMING_MILLISECONDS = 1;
+
+/** The best of three spells, since the thread may be paused during one. */
+function timeOf(work: () => void): number {
+  const spell = (): number => {
+    const started = performance.now();
+    for (let calls = 1; ; calls++) {
+      work();
+      const elapsed = performance.now() - started;
+      if (elapsed >= TIMING_MILLISECONDS) return elapsed / calls;
+    }
+  };
+  return Math.min(spell(), spell(), spell());
+}
 
 export function integrateBox(input: {
   model: Weights;
@@ -61,11 +74,7 @@ export function integrateBox(input: {
   const { box, output } = input;
   const model = new Model(input.model);
   const value = model.integrate(box)[output];
-  const started = performance.now();
-  let calls = 0;
-  for (; performance.now() - started < TIMING_MILLISECONDS || calls === 0; calls++)
-    model.integrate(box);
-  const milliseconds = (performance.now() - started) / calls;
+  const milliseconds = timeOf(() => model.integrate(box));
   const integral = fits.get(input.id ?? 0)?.integrate(box);
   return {
     value,

@@ -130,7 +130,7 @@ export function noiseView({ stage, query }: Surroundings): View {
       "row",
       figure(
         "A slice in time",
-        "Its marginals run along the edges. The inset shows the directions in which it varies.",
+        "Marginals run along the edges. The inset shows its orientations.",
         noisePlot.element,
       ),
       secondary(
