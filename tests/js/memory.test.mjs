@@ -34,7 +34,7 @@ test("refused calls leak nothing", () => {
 
 test("stopped fits, and posteriors that are dropped, give their memory back", async () => {
   const points = random(1)(20_000);
-  const joint = randomModel(2, 2).scaled({ offset: 5 });
+  const joint = randomModel(2, 8000).scaled({ offset: 5000 });
   const measure = async (rounds) => {
     for (let round = 0; round < rounds; round++) {
       const controller = new AbortController();
@@ -42,15 +42,15 @@ test("stopped fits, and posteriors that are dropped, give their memory back", as
       await assert.rejects(fit({ points, values: points, dims: 1, ...options }), {
         name: "AbortError",
       });
-      new Posterior(joint, { shape: [20_000] });
+      new Posterior(joint, { shape: [1] });
       collectGarbage();
       await setImmediate();
     }
     return memoryBytes();
   };
-  const before = await measure(5);
-  // A leak of either would take 14 MB.
-  assert.ok((await measure(30)) - before < 4e6);
+  const before = await measure(3);
+  // A leak of either would take 4 MB or more.
+  assert.ok((await measure(16)) - before < 1.5e6);
 });
 
 test("arrays that were returned stay valid when wasm's memory grows", () => {
