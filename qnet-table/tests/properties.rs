@@ -2,7 +2,7 @@
 
 use qnet_table::{ErrorKind, ReadOptions, Selection, Table, csv_text};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::{RngCore, SeedableRng};
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 struct Dice(Xoshiro256PlusPlus);
 
