@@ -8,10 +8,10 @@ export function testViews(openSite, { webgpu }) {
   /** How far a closed form may be from quadrature. */
   const rounding = webgpu ? 2e-4 : 1e-6;
 
-  async function open(t, address, usesGpu = webgpu) {
+  async function open(t, address) {
     const visit = await openSite(t, webgpu ? `${address}&backend=gpu` : address);
     assert.equal(await visit.messages("error"), "");
-    assert.match(await visit.page.textContent(".backend"), usesGpu ? /WebGPU/ : /WebAssembly/);
+    assert.match(await visit.page.textContent(".backend"), webgpu ? /WebGPU/ : /WebAssembly/);
     return visit;
   }
 
@@ -175,11 +175,7 @@ export function testViews(openSite, { webgpu }) {
   });
 
   test("Inference: the posterior sharpens about the lighthouse, as the exact one does", async (t) => {
-    const visit = await open(
-      t,
-      "inference?simulations=10000&flashes=3&position=-0.5&distance=1",
-      false,
-    );
+    const visit = await open(t, "inference?simulations=10000&flashes=3&position=-0.5&distance=1");
     async function spread() {
       const rows = await visit.rows();
       const cell = (4 * 2) / rows.length;

@@ -10,10 +10,11 @@ export function fitJoint(simulations: number, context: Context): Promise<Weights
     neurons: NEURONS,
     axisNames: NAMES,
     outputNames: ["density"],
-    // `fitDensity` does not say where it ran, and the page must.
-    backend: "cpu",
-    signal: context.options.signal,
-    onProgress: ({ fraction }) => context.progress(fraction),
+    ...context.options,
+    onProgress({ fraction, backend }) {
+      context.ran({ backend });
+      context.progress(fraction);
+    },
   });
 }
 

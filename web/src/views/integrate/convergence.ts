@@ -100,7 +100,7 @@ export class Convergence {
     this.#holder.dataset.errors = JSON.stringify(errors);
     const runs = Math.max(1, Math.floor(this.#trials.length / (2 * this.#counts.length)));
     const over = runs > 1 ? `The RMS error of ${runs} runs` : "The error of one run";
-    const caption = `${over}, for the box as it stands. Move it, and every curve follows.`;
+    const caption = `${over}. Every method gets samples spread over the whole domain, so the curves follow the box as you move it.`;
     this.#holder.ariaLabel = this.#caption.textContent =
       truth === undefined ? "The true value is known only within the domain." : caption;
   }
