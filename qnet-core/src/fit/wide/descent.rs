@@ -57,7 +57,7 @@ impl<'a> Descent<'a> {
         net
     }
 
-    /// The residuals of the first `count` samples, a row of outputs each.
+    /// The standardised residuals of the first `count` samples, a row of outputs each.
     pub async fn residuals(&mut self, count: usize) -> Vec<f64> {
         let mut residuals = Vec::with_capacity(count * self.net.outputs);
         for first in (0..count).step_by(BATCH) {
@@ -66,7 +66,7 @@ impl<'a> Descent<'a> {
                 residuals.extend(batch.residuals.iter().map(|column| f64::from(column.0[i])));
             }
         }
-        residuals
+        self.task.standardise(residuals)
     }
 
     /// Goes round the training samples for `steps` batches, at rates that end at 0. Meanwhile the

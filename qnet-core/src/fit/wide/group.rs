@@ -8,7 +8,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::growth::steepness;
+use super::growth::{amplitude, steepness};
 use super::passes::{Column, GROUP, Pass, Row};
 use crate::fit::matrix::{Cholesky, Matrix};
 use crate::fit::net::Net;
@@ -20,6 +20,10 @@ const SHIFT_RATE: f32 = 2e-3;
 const STEEPNESS_RATE: f32 = 7e-5;
 /// The same in an output weight, in units of the first residuals.
 const OUTPUT_RATE: f32 = 1e-4;
+/// Output weights whose mean size is above this move faster in proportion.
+const SMALL_WEIGHT: f32 = 0.25;
+/// A neuron whose output weight is above this moves slower in proportion.
+const LARGE_WEIGHT: f64 = 2.0;
 const MOMENTUM: f32 = 0.98;
 /// The share of a running mean square that each step replaces.
 const FORGETTING: f32 = 0.01;
@@ -51,7 +55,9 @@ pub struct Group {
     descent: Vec<Row>,
     /// Running mean squares of the gradients in the biases and in the steepnesses.
     hidden_squares: [Row; 2],
-    output_squares: Vec<f32>,
+    output_squares_and_rates: Vec<(f32, f32)>,
+    /// The share of the full rates at which each neuron's hidden weights move.
+    mobilities: Row,
     /// The squares of the steepnesses that [`FLOOR`] sets.
     floors: Row,
     gram: Matrix,
@@ -64,23 +70,31 @@ pub struct Group {
 impl Group {
     pub fn new(net: &Net, members: &[usize]) -> Self {
         let zeros = vec![[0.0; GROUP]; net.dims + 1 + net.outputs];
-        let (mut weights, mut floors) = (zeros.clone(), [0.0; GROUP]);
+        let (mut weights, mut floors, mut mobilities) = (zeros.clone(), [0.0; GROUP], [0.0; GROUP]);
         for (i, &neuron) in members.iter().enumerate() {
             let hidden = (0..=net.dims).map(|row| net.hidden(row));
             let sources = hidden.chain((0..net.outputs).map(|output| net.output(output)));
             for (row, source) in weights.iter_mut().zip(sources) {
                 row[i] = source[neuron] as f32;
             }
+            mobilities[i] = (LARGE_WEIGHT / amplitude(net, neuron)).min(1.0) as f32;
             let floor = FLOOR * steepness(net, neuron);
             floors[i] = (floor * floor) as f32;
         }
+        let output_rate = |weights: &Row| {
+            let mean =
+                weights.iter().map(|weight| weight.abs()).sum::<f32>() / members.len() as f32;
+            (0.0, OUTPUT_RATE * (mean / SMALL_WEIGHT).max(1.0))
+        };
+        let output_squares_and_rates = weights[net.dims + 1..].iter().map(output_rate).collect();
         Self {
             members: members.to_vec(),
             weights,
             velocities: zeros.clone(),
             descent: zeros,
             hidden_squares: [[0.0; GROUP]; 2],
-            output_squares: vec![0.0; net.outputs],
+            output_squares_and_rates,
+            mobilities,
             floors,
             gram: Matrix::zeros(members.len(), members.len()),
             inverse: vec![[0.0; GROUP]; members.len()],
@@ -190,7 +204,7 @@ impl Kernel<f32> for Update<'_> {
         let zero = V::splat(token, 0.0);
         let forgetting = FORGETTING.max(1.0 / (step.index + 1) as f32);
 
-        for (row, square) in last.iter_mut().zip(&mut group.output_squares) {
+        for (row, (square, rate)) in last.iter_mut().zip(&mut group.output_squares_and_rates) {
             let (gradient, mut squares) = (*row, zero);
             for first in (0..size).step_by(V::LEN) {
                 let mut sum = zero;
@@ -201,7 +215,7 @@ impl Kernel<f32> for Update<'_> {
                 sum.store(&mut row[first..]);
             }
             *square += forgetting * (squares.sum() / size as f32 + TINY - *square);
-            let scale = step.pace * OUTPUT_RATE / square.root();
+            let scale = step.pace * *rate / square.root();
             row.iter_mut().for_each(|change| *change *= scale);
         }
 
@@ -225,6 +239,7 @@ impl Kernel<f32> for Update<'_> {
             let flat = norm.below(V::load(token, &group.floors[first..]));
             let push = V::select(flat, zero.fill(1.0), zero);
             let growth = (along / sizes[1] + push) * zero.fill(step.pace * STEEPNESS_RATE);
+            let mobility = V::load(token, &group.mobilities[first..]);
             let shift = zero.fill(shift_rate) / sizes[0];
             for (row, (weights, descent)) in group.weights.iter().zip(&mut *hidden).enumerate() {
                 // A step is bounded even where the bias's gradient happens to vanish.
@@ -234,7 +249,7 @@ impl Kernel<f32> for Update<'_> {
                     .at_least(-limit);
                 let change = if row > 0 { change + change } else { change };
                 let weight = V::load(token, &weights[first..]);
-                weight.madd(growth, change).store(&mut descent[first..]);
+                (weight.madd(growth, change) * mobility).store(&mut descent[first..]);
             }
         }
 

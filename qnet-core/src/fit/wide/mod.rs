@@ -20,7 +20,7 @@ use super::net::Net;
 use super::plan::Plan;
 use super::random::Random;
 use super::sums::Sums;
-use super::validation::Trained;
+use super::validation::{Trained, mean_squares};
 use stage::Stage;
 use task::Task;
 
@@ -34,6 +34,12 @@ const MANY_VALUES: usize = 16_384;
 const CHOSEN_NEURONS: [usize; 2] = [256, 4096];
 /// The fall in the held-out error that is worth twice the neurons.
 const WORTHWHILE: f64 = 0.03;
+/// A net whose mean squared error is above a rival's by twice this share will not catch up.
+const HOPELESS: f64 = 0.5;
+/// A narrow net whose relative error is above this is only a guide. Its large, cancelling weights
+/// would hold a wide net back by more than they give.
+const COARSE: f64 = 0.02;
+const MAX_HELD_OUT: usize = 8192;
 /// How many times as long as the others the last stage trains.
 const LAST_EFFORT: usize = 5;
 /// The shares of the reported progress that go to the narrow net, and to the stages that grow it.
@@ -58,61 +64,114 @@ pub(crate) fn suits(plan: &Plan, data: &Data) -> bool {
 
 pub(crate) async fn train(plan: &Plan, sums: &mut Sums<'_>) -> Trained {
     let data = sums.data;
-    let (start, narrow) = start(plan, sums).await;
-    // The stages from here on run on the CPU, so a GPU may release the samples.
+    let (guide, narrow) = first_net(plan, sums).await;
     sums.backend = None;
-    let unseen = narrow.as_ref().map(|trained| &trained.residuals[..]);
-    let (task, live) = Task::new(&start, unseen, sums).await;
+    let known = narrow
+        .as_ref()
+        .map_or(usize::MAX, |narrow| narrow.residuals.len() / data.outputs);
+    let held_out = (data.len() / 12)
+        .max((data.len() / 4).clamp(1, 128))
+        .min(MAX_HELD_OUT)
+        .min(known);
+    let unseen = narrow
+        .as_ref()
+        .map(|narrow| &narrow.residuals[..held_out * data.outputs]);
+    let coarse = |unseen| {
+        mean_squares(data, unseen)
+            .iter()
+            .all(|&square| square == 0.0 || square > COARSE * COARSE)
+    };
+    let (task, live) = if unseen.is_some_and(coarse) {
+        Task::new(
+            &Net::zeros(data.dims, data.outputs, 0),
+            held_out,
+            None,
+            sums,
+        )
+        .await
+    } else {
+        Task::new(&guide, held_out, unseen, sums).await
+    };
+
+    let mut random = Random::stream(plan.seed, 2);
+    let best = grow(plan, &task, live, &guide, unseen, &mut random).await;
+    let margin = plan.neurons.map_or(WORTHWHILE, |_| 0.0);
+    match narrow {
+        Some(narrow) if !best.beats(&narrow.residuals, margin, &task) => narrow,
+        _ => best.finish(&task, &mut random).await,
+    }
+}
+
+/// Doubles `live` up to the size that is asked for, or else for as long as that pays, and then
+/// trains it at length. The first new neurons take after those of `guide`, whose held-out residuals
+/// are the `rival`.
+async fn grow(
+    plan: &Plan,
+    task: &Task<'_>,
+    live: Net,
+    guide: &Net,
+    rival: Option<&[f64]>,
+    random: &mut Random,
+) -> Stage {
+    let data = task.data;
     let [fewest, most] = CHOSEN_NEURONS;
     let settled = data.len() * data.outputs / (2 * (data.dims + 1 + data.outputs));
-    let most = plan
-        .neurons
-        .unwrap_or(settled.clamp(fewest, most).max(start.neurons))
-        - task.frozen.neurons;
-    let mut random = Random::new(plan.seed ^ 3);
+    let chosen = settled.clamp(fewest, most).max(guide.neurons);
+    let most = plan.neurons.unwrap_or(chosen) - task.frozen.neurons;
 
-    let first = Stage::run(&task, live, 0, 0.0..0.0, &mut random).await;
-    let (mut latest, mut best, mut failures) = (first.clone(), first.clone(), 0);
+    let mut latest = Stage::run(task, live, 0, 0.0..0.0, random).await;
+    let (mut best, mut failures) = (latest.clone(), 0);
     while latest.net.neurons < most && failures < 2 {
         // Sizes are halvings of the last one, so that no stage adds only a few neurons.
         let least = (latest.net.neurons * 3 / 2).max(fewest * 3 / 4);
         let neurons = most >> (most / least).max(1).ilog2();
-        let parents = Net::sum(&[(1.0, &task.frozen), (1.0, &latest.net)]);
-        let new = growth::offspring(
-            &parents,
-            neurons - latest.net.neurons,
-            data,
-            &latest.residuals,
-            &mut random,
-        );
+        let parents = if latest.net.neurons < guide.neurons {
+            guide
+        } else {
+            &latest.net
+        };
+        let count = neurons - latest.net.neurons;
+        let new = growth::offspring(parents, count, data, &latest.residuals, random);
         let net = Net::sum(&[(1.0, &latest.net), (1.0, &new)]);
         let share = GROWTH_SHARE * neurons as f64 / most as f64;
         let progress = NARROW_SHARE + share / 2.0..NARROW_SHARE + share;
-        latest = Stage::run(&task, net, 1, progress, &mut random).await;
-        if latest.beats(&best, plan.neurons.map_or(WORTHWHILE, |_| 0.0), &task) {
+        latest = Stage::run(task, net, 1, progress, random).await;
+        if latest.beats(
+            &best.residuals,
+            plan.neurons.map_or(WORTHWHILE, |_| 0.0),
+            task,
+        ) {
             (best, failures) = (latest.clone(), 0);
         } else if plan.neurons.is_none() {
             failures += 1;
         }
     }
-    if best.net.neurons > first.net.neurons || narrow.is_none() || plan.neurons.is_some() {
-        let net = plan
-            .neurons
-            .map_or_else(|| best.net.clone(), |_| latest.net);
-        let progress = NARROW_SHARE + GROWTH_SHARE..1.0;
-        let last = Stage::run(&task, net, LAST_EFFORT, progress, &mut random).await;
-        if last.gain(&best, &task).0 > 0.0 {
-            best = last;
-        }
+    if rival.is_some_and(|rival| best.gain(rival, task).0 < -HOPELESS) {
+        return best;
     }
-    match narrow {
-        Some(narrow) if !best.beats(&first, 0.0, &task) => narrow,
-        _ => best.finish(&task, &mut random).await,
+    let largest = plan.neurons.is_some() && !best.beats(&latest.residuals, 0.0, task);
+    let net = if largest {
+        latest.net
+    } else {
+        best.net.clone()
+    };
+    let last = Stage::run(
+        task,
+        net,
+        LAST_EFFORT,
+        NARROW_SHARE + GROWTH_SHARE..1.0,
+        random,
+    )
+    .await;
+    if last.gain(&best.residuals, task).0 > 0.0 {
+        last
+    } else {
+        best
     }
 }
 
-/// The net to start from: a narrow fit, or a warm start that is too wide for one.
-async fn start(plan: &Plan, sums: &mut Sums<'_>) -> (Net, Option<Trained>) {
+/// A narrow fit, or a warm start that is too wide for one.
+async fn first_net(plan: &Plan, sums: &mut Sums<'_>) -> (Net, Option<Trained>) {
     let warm = plan.warm_start.as_ref();
     let warm_start = warm.map(|net| strongest(net, plan.neurons.unwrap_or(net.neurons)));
     if let Some(net) = warm_start

@@ -24,7 +24,7 @@ const MAX_WORK: f64 = 3e10;
 pub struct Stage {
     /// The live neurons.
     pub net: Net,
-    /// Of the held-out samples, and then of as many others.
+    /// Standardised residuals of the held-out samples, and then of as many others.
     pub residuals: Vec<f64>,
 }
 
@@ -51,29 +51,30 @@ impl Stage {
         }
     }
 
-    /// The share by which the held-out error has fallen since `old`, and its standard error.
-    pub fn gain(&self, old: &Self, task: &Task<'_>) -> (f64, f64) {
+    /// The share by which the held-out error has fallen from the `old` residuals, and its standard error.
+    pub fn gain(&self, old: &[f64], task: &Task<'_>) -> (f64, f64) {
         let (outputs, count) = (task.data.outputs, task.held_out);
-        let scales = mean_squares(task.data, &old.residuals[..count * outputs]);
+        let scales = mean_squares(task.data, &old[..count * outputs]);
+        let varying = scales.iter().filter(|&&scale| scale > 0.0).count() as f64;
         let (mut sum, mut squares, mut total) = (0.0, 0.0, 0.0);
         for (sample, weight) in task.data.weights[..count].iter().enumerate() {
-            let pairs = old.residuals[sample * outputs..]
+            let pairs = old[sample * outputs..]
                 .iter()
                 .zip(&self.residuals[sample * outputs..]);
             let falls = pairs
                 .zip(&scales)
-                .map(|((old, new), scale)| (old * old - new * new) / (scale + 1e-12));
+                .map(|((old, new), scale)| (old * old - new * new) / (scale + 1e-30));
             let fall = weight * falls.sum::<f64>();
             sum += fall;
             squares += fall * fall;
-            total += 2.0 * weight * outputs as f64;
+            total += 2.0 * weight * varying;
         }
         let scatter = (squares - sum * sum / count as f64).max(0.0);
         (sum / total, libm::sqrt(scatter) / total)
     }
 
     /// Whether the gain on `old` is more than `margin`, and more than its standard error.
-    pub fn beats(&self, old: &Self, margin: f64, task: &Task<'_>) -> bool {
+    pub fn beats(&self, old: &[f64], margin: f64, task: &Task<'_>) -> bool {
         let (gain, standard_error) = self.gain(old, task);
         gain > margin.max(standard_error)
     }
@@ -86,19 +87,19 @@ impl Stage {
             .residuals(data.len())
             .await;
         let mut squares = vec![];
-        for (output, unit) in task.units.iter().enumerate() {
+        for output in 0..outputs {
             let column = residuals[output..]
                 .iter()
                 .step_by(outputs)
                 .zip(&data.weights);
             let mean = column.map(|(r, weight)| r * weight).sum::<f64>() / data.len() as f64;
             let bias = net.neurons;
-            net.output_mut(output)[bias] += mean * unit;
+            net.output_mut(output)[bias] += mean;
 
             let (mut sums, mut totals) = ([0.0; 2], [0.0; 2]);
             for (sample, weight) in data.weights.iter().enumerate() {
                 let residual = &mut residuals[sample * outputs + output];
-                *residual = (*residual - mean) * unit;
+                *residual -= mean;
                 let side = usize::from(sample < task.held_out);
                 sums[side] += weight * *residual * *residual;
                 totals[side] += weight;

@@ -2,7 +2,7 @@
 //!
 //! The error of the model's mean over a box is the mean of its residuals there. The samples in the
 //! box estimate that, each standing for its share of a cell of a k-d tree, so that they need not be
-//! evenly spread. The bar is the size of the estimate plus two of its standard errors.
+//! evenly spread. The bar is a sum of the size of the estimate and of its standard error.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -13,6 +13,9 @@ use crate::fit::monitor::Monitor;
 
 /// The most samples in a cell, and the fewest that a spread is taken from.
 const NEIGHBOURS: usize = 32;
+/// The bar's two terms, with room for residuals that have long tails and that neighbours share.
+const BIASES: f64 = 1.25;
+const STANDARD_ERRORS: f64 = 2.5;
 /// The share of a box that evenly spread samples may seem to leave empty.
 const CHANCE_GAPS: f64 = 0.02;
 
@@ -102,7 +105,8 @@ impl Survey {
             let hidden = (held_out - training).max(0.0) * (0.5 + 0.5 * local / (training + 1e-300));
             let bias = inside.sums[output].abs() / (inside.volume + 1e-300);
             // Away from the samples, an error is taken to be as large as the values' own spread.
-            bias + 2.0 * libm::sqrt((local + hidden) / count)
+            BIASES * bias
+                + STANDARD_ERRORS * libm::sqrt((local + hidden) / count)
                 + 2.0 * (empty_share - CHANCE_GAPS).max(0.0)
         };
         self.squares.iter().enumerate().map(half_width).collect()

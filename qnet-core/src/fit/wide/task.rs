@@ -10,14 +10,13 @@ use crate::fit::rows::paced_residuals;
 use crate::fit::sums::Sums;
 use crate::fit::validation::mean_squares;
 
-const MAX_HELD_OUT: usize = 8192;
 /// In units of the first residuals.
-const MAX_LIVE_WEIGHT: f64 = 30.0;
+const MAX_LIVE_WEIGHT: f64 = 1000.0;
 /// Past this bias, `f32` cannot place a step finely enough.
 const MAX_LIVE_BIAS: f64 = 1e5;
 
-/// Neurons whose output weights dwarf the residuals cancel too finely for `f32` and for noisy
-/// steps, so they are frozen. The live ones fit the rest, in units of the first residuals.
+/// Neurons whose output weights dwarf the residuals cancel too finely for `f32`, so they are
+/// frozen. The live ones fit the rest, in units of the first residuals.
 pub struct Task<'a> {
     pub data: &'a Data,
     pub monitor: &'a Monitor,
@@ -26,23 +25,31 @@ pub struct Task<'a> {
     pub held_out: usize,
     /// A row of outputs for each sample.
     pub targets: Vec<f64>,
-    /// Each output's unit, in standard deviations of its values.
+    /// Each output's unit, in standard deviations of its values. It is 0 for a constant output.
     pub units: Vec<f64>,
     pub frozen: Net,
 }
 
 impl<'a> Task<'a> {
     /// Returns the live part of `start` too. If `start` was fitted to the same samples, `unseen`
-    /// holds its leave-one-out residuals on the first so many.
-    pub async fn new(start: &Net, unseen: Option<&[f64]>, sums: &Sums<'a>) -> (Self, Net) {
-        let (data, outputs, count) = (sums.data, start.outputs, sums.data.len());
-        let held_out = (count / 12)
-            .max((count / 4).clamp(1, 128))
-            .min(unseen.map_or(MAX_HELD_OUT, |all| MAX_HELD_OUT.min(all.len() / outputs)));
-        let seen = paced_residuals(data, start, held_out, sums.monitor).await;
-        let unseen = unseen.map_or(&seen[..], |all| &all[..seen.len()]);
+    /// holds its leave-one-out residuals on the held-out ones.
+    pub async fn new(
+        start: &Net,
+        held_out: usize,
+        unseen: Option<&[f64]>,
+        sums: &Sums<'a>,
+    ) -> (Self, Net) {
+        let (data, monitor, outputs) = (sums.data, sums.monitor, start.outputs);
+        let seen = paced_residuals(data, start, held_out, monitor).await;
+        let unseen = unseen.unwrap_or(&seen);
         let mut units = mean_squares(data, unseen);
-        units.iter_mut().for_each(|unit| *unit = libm::sqrt(*unit));
+        for (unit, &deviation) in units.iter_mut().zip(&data.units.deviations) {
+            *unit = if deviation > 0.0 {
+                libm::sqrt(*unit).max(1e-12)
+            } else {
+                0.0
+            };
+        }
 
         let (live, frozen): (Vec<usize>, Vec<usize>) = (0..start.neurons).partition(|&neuron| {
             let small =
@@ -50,14 +57,7 @@ impl<'a> Task<'a> {
             units.iter().enumerate().all(small) && start.hidden(0)[neuron].abs() < MAX_LIVE_BIAS
         });
         let (mut live, mut frozen) = (start.select(&live), start.select(&frozen));
-        let per_unit = |output: usize| {
-            if units[output] > 1e-100 {
-                1.0 / units[output]
-            } else {
-                0.0
-            }
-        };
-        for output in 0..outputs {
+        for (output, &unit) in units.iter().enumerate() {
             // The frozen part takes the offset, so that the targets are small.
             let (offset, live_bias, frozen_bias) =
                 (midpoint(&live, output), live.neurons, frozen.neurons);
@@ -65,22 +65,20 @@ impl<'a> Task<'a> {
             frozen.output_mut(output)[frozen_bias] += offset;
             live.output_mut(output)
                 .iter_mut()
-                .for_each(|weight| *weight *= per_unit(output));
+                .for_each(|weight| *weight = in_units(*weight, unit));
         }
 
-        let mut targets = paced_residuals(data, &frozen, count, sums.monitor).await;
+        let mut targets = paced_residuals(data, &frozen, data.len(), monitor).await;
         // The start has seen the held-out samples. This undoes what it gained by that.
         for ((target, unseen), seen) in targets.iter_mut().zip(unseen).zip(&seen) {
             *target += unseen - seen;
         }
-        for row in targets.chunks_exact_mut(outputs) {
-            row.iter_mut()
-                .enumerate()
-                .for_each(|(output, target)| *target *= per_unit(output));
+        for (place, target) in targets.iter_mut().enumerate() {
+            *target = in_units(*target, units[place % outputs]);
         }
         let task = Self {
             data,
-            monitor: sums.monitor,
+            monitor,
             threads: sums.threads,
             held_out,
             targets,
@@ -97,7 +95,10 @@ impl<'a> Task<'a> {
             .zip(&self.units)
             .map(|(square, unit)| square * unit * unit);
         let error = libm::sqrt(squares.sum::<f64>() / live.outputs as f64);
-        self.monitor.show(&self.whole(live), error);
+        // A net that started afresh takes a while to catch up with the one on show.
+        if error < self.monitor.progress.get().relative_error {
+            self.monitor.show(&self.whole(live), error);
+        }
     }
 
     /// The frozen neurons and the `live` ones, as one net for the standardised values.
@@ -110,4 +111,18 @@ impl<'a> Task<'a> {
         }
         Net::sum(&[(1.0, &self.frozen), (1.0, &live)])
     }
+
+    /// Turns rows of residuals of the targets into residuals of the standardised values.
+    pub fn standardise(&self, mut residuals: Vec<f64>) -> Vec<f64> {
+        let units = self.units.iter().cycle();
+        residuals
+            .iter_mut()
+            .zip(units)
+            .for_each(|(residual, unit)| *residual *= unit);
+        residuals
+    }
+}
+
+fn in_units(size: f64, unit: f64) -> f64 {
+    if unit > 0.0 { size / unit } else { 0.0 }
 }
