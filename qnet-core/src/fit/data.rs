@@ -7,6 +7,7 @@ use core::cmp::Ordering;
 use super::options::{FitOptions, Samples};
 use super::random::Random;
 use super::units::{Units, bounds};
+use super::wide;
 use crate::{Error, Result, check, limits};
 
 /// Distinct samples in random order, so that the first so many are a fair subset.
@@ -24,6 +25,8 @@ pub struct Data {
     /// Each sample's weight. They are positive, with mean 1.
     pub weights: Vec<f64>,
     pub(crate) units: Units,
+    /// How many samples, from the first on, the wide trainer holds out. 0 if it is not to run.
+    pub(crate) held_out: usize,
 }
 
 impl Data {
@@ -56,6 +59,7 @@ impl Data {
 
         let units = measure(samples, &rows, &weight, options)?;
         let mut data = Self::empty(dims, outputs, units);
+        data.held_out = wide::hold_out(&mut groups, samples, options);
         data.points.reserve_exact(groups.len() * dims);
         data.values.reserve_exact(groups.len() * outputs);
         data.weights.reserve_exact(groups.len());
@@ -88,6 +92,7 @@ impl Data {
             values: Vec::new(),
             weights: Vec::new(),
             units,
+            held_out: 0,
         }
     }
 

@@ -32,7 +32,7 @@ const STAGE_WORK: f64 = 6e10;
 const SAMPLE_WORK: f64 = 2e7;
 
 const MAX_MEMBERS: usize = 8;
-const MAX_AVERAGED_NEURONS: usize = 320;
+pub(crate) const MAX_AVERAGED_NEURONS: usize = 320;
 /// A net with a smaller relative error than this is left to stand alone.
 const PRECISE: f64 = 3e-4;
 

@@ -57,7 +57,7 @@ impl Plan {
                 survey: None,
             };
         }
-        if wide::suits(self, data) {
+        if data.held_out > 0 {
             return wide::train(self, sums).await;
         }
         narrow::train(self, sums).await
@@ -71,10 +71,10 @@ pub(super) fn check_options(dims: usize, outputs: usize, options: &FitOptions) -
             return Err(Error::invalid(what, "be at least 1"));
         }
     }
-    limits::check_shape(dims, options.neurons.unwrap_or(1), outputs)?;
     let warm = options.warm_start.as_ref().map(Model::neurons);
     let neurons = options.neurons.or(warm).unwrap_or(1);
     limits::check("neurons to fit", neurons, limits::MAX_FIT_NEURONS)?;
+    limits::check_shape(dims, neurons, outputs)?;
     if let Some(model) = &options.warm_start {
         check::length("a point of the warm start", model.dims(), dims)?;
         check::length("a value of the warm start", model.outputs(), outputs)?;

@@ -73,7 +73,7 @@ impl<'a> Descent<'a> {
     /// reported share of the work runs through `progress`.
     pub async fn train(&mut self, steps: usize, progress: Range<f64>) {
         let (task, outputs) = (self.task, self.net.outputs);
-        let samples = task.held_out..task.data.len();
+        let samples = task.data.held_out..task.data.len();
         let mut squares = vec![0.0; outputs];
         let mut batch = self.advance(samples.clone(), 0, None).await;
         for step in 0..steps {

@@ -8,29 +8,27 @@ mod growth;
 mod passes;
 mod stage;
 mod survey;
+mod switch;
 mod task;
 
 use alloc::vec::Vec;
 
 pub(crate) use survey::Survey;
+pub(crate) use switch::hold_out;
 
-use super::data::Data;
 use super::narrow;
 use super::net::Net;
 use super::plan::Plan;
 use super::random::Random;
+use super::rows::paced_residuals;
 use super::sums::Sums;
 use super::validation::{Trained, mean_squares};
 use stage::Stage;
 use task::Task;
 
-/// A number of neurons that needs more parameters than this is fitted here.
-const NARROW_PARAMETERS: usize = 1024;
-/// Such a fit starts from a narrow net that is at least this many times smaller.
-const START_DIVISOR: usize = 8;
-/// With this many values, a fit that chooses its own size goes on to try wide nets.
-const MANY_VALUES: usize = 16_384;
-/// The sizes that it tries.
+/// A fit of a given size starts from a narrow net that is at least this many times smaller.
+const START_DIVISOR: usize = 3;
+/// The sizes that a fit tries when the choice is its own.
 const CHOSEN_NEURONS: [usize; 2] = [256, 4096];
 /// The fall in the held-out error that is worth twice the neurons.
 const WORTHWHILE: f64 = 0.03;
@@ -39,63 +37,47 @@ const HOPELESS: f64 = 0.5;
 /// A narrow net whose relative error is above this is only a guide. Its large, cancelling weights
 /// would hold a wide net back by more than they give.
 const COARSE: f64 = 0.02;
-const MAX_HELD_OUT: usize = 8192;
+/// One whose relative error is below this is left as it is.
+const PRECISE: f64 = 1e-5;
 /// How many times as long as the others the last stage trains.
 const LAST_EFFORT: usize = 5;
 /// The shares of the reported progress that go to the narrow net, and to the stages that grow it.
 const NARROW_SHARE: f64 = 0.3;
 const GROWTH_SHARE: f64 = 0.15;
 
-/// Whether a job is for this trainer.
-pub(crate) fn suits(plan: &Plan, data: &Data) -> bool {
-    let many = data.len() >= MANY_VALUES.div_ceil(data.outputs).max(512);
-    let warm = plan
-        .warm_start
-        .as_ref()
-        .map_or(0, |net| net.parameters.len());
-    match plan.neurons {
-        _ if warm > narrow::MAX_PARAMETERS => true,
-        Some(neurons) => {
-            neurons > 8 && Net::size(data.dims, data.outputs, neurons) > NARROW_PARAMETERS
-        }
-        None => many,
-    }
-}
-
 pub(crate) async fn train(plan: &Plan, sums: &mut Sums<'_>) -> Trained {
     let data = sums.data;
-    let (guide, narrow) = first_net(plan, sums).await;
+    let (guide, mut narrow) = first_net(plan, sums).await;
+    // The stages from here on run on the CPU, so a GPU may release the samples.
     sums.backend = None;
+    let squares = narrow
+        .as_ref()
+        .map(|narrow| mean_squares(data, &narrow.residuals));
+    let all = |test: fn(f64) -> bool| {
+        squares
+            .as_ref()
+            .is_some_and(|all| all.iter().all(|&s| test(s)))
+    };
+    if let Some(precise) = narrow.take_if(|_| all(|square| square < PRECISE * PRECISE)) {
+        return precise;
+    }
     let known = narrow
         .as_ref()
         .map_or(usize::MAX, |narrow| narrow.residuals.len() / data.outputs);
-    let held_out = (data.len() / 12)
-        .max((data.len() / 4).clamp(1, 128))
-        .min(MAX_HELD_OUT)
-        .min(known);
+    let held_out = data.held_out.min(known);
     let unseen = narrow
         .as_ref()
         .map(|narrow| &narrow.residuals[..held_out * data.outputs]);
-    let coarse = |unseen| {
-        mean_squares(data, unseen)
-            .iter()
-            .all(|&square| square == 0.0 || square > COARSE * COARSE)
-    };
-    let (task, live) = if unseen.is_some_and(coarse) {
-        Task::new(
-            &Net::zeros(data.dims, data.outputs, 0),
-            held_out,
-            None,
-            sums,
-        )
-        .await
+    let (task, live) = if all(|square| square == 0.0 || square > COARSE * COARSE) {
+        let nothing = Net::zeros(data.dims, data.outputs, 0);
+        Task::new(&nothing, held_out, None, sums).await
     } else {
         Task::new(&guide, held_out, unseen, sums).await
     };
 
     let mut random = Random::stream(plan.seed, 2);
     let best = grow(plan, &task, live, &guide, unseen, &mut random).await;
-    let margin = plan.neurons.map_or(WORTHWHILE, |_| 0.0);
+    let margin = plan.neurons.map_or(WORTHWHILE / 3.0, |_| 0.0);
     match narrow {
         Some(narrow) if !best.beats(&narrow.residuals, margin, &task) => narrow,
         _ => best.finish(&task, &mut random).await,
@@ -119,7 +101,9 @@ async fn grow(
     let chosen = settled.clamp(fewest, most).max(guide.neurons);
     let most = plan.neurons.unwrap_or(chosen) - task.frozen.neurons;
 
-    let mut latest = Stage::run(task, live, 0, 0.0..0.0, random).await;
+    // A warm start from elsewhere may have seen the held-out samples, so it is retrained first.
+    let effort = if rival.is_some() { 0 } else { 2 };
+    let mut latest = Stage::run(task, live, effort, 0.0..NARROW_SHARE, random).await;
     let (mut best, mut failures) = (latest.clone(), 0);
     while latest.net.neurons < most && failures < 2 {
         // Sizes are halvings of the last one, so that no stage adds only a few neurons.
@@ -173,16 +157,28 @@ async fn grow(
 /// A narrow fit, or a warm start that is too wide for one.
 async fn first_net(plan: &Plan, sums: &mut Sums<'_>) -> (Net, Option<Trained>) {
     let warm = plan.warm_start.as_ref();
-    let warm_start = warm.map(|net| strongest(net, plan.neurons.unwrap_or(net.neurons)));
+    let warm_start = warm
+        .map(|net| strongest(net, plan.neurons.unwrap_or(net.neurons)))
+        .filter(|net| net.neurons > 0);
     if let Some(net) = warm_start
         .as_ref()
-        .filter(|net| net.parameters.len() > narrow::MAX_PARAMETERS)
+        .filter(|net| switch::is_wide(net.neurons, net.parameters.len()))
     {
-        return (net.clone(), None);
+        let mut net = net.clone();
+        let residuals = paced_residuals(sums.data, &net, sums.data.held_out, sums.monitor).await;
+        for (output, square) in mean_squares(sums.data, &residuals).iter().enumerate() {
+            // An output that is worse than the values' mean starts from that mean.
+            if !(0.0..1.0).contains(square) {
+                net.output_mut(output).fill(0.0);
+            }
+        }
+        return (net, None);
     }
     let plan = Plan {
         neurons: None,
-        cap: plan.neurons.map_or(plan.cap, |asked| asked / START_DIVISOR),
+        cap: plan
+            .neurons
+            .map_or(plan.cap, |asked| asked.div_ceil(START_DIVISOR)),
         warm_start,
         ..*plan
     };
@@ -192,12 +188,12 @@ async fn first_net(plan: &Plan, sums: &mut Sums<'_>) -> (Net, Option<Trained>) {
     (trained.net.clone(), Some(trained))
 }
 
-/// At most `count` neurons, those with the largest output weights.
+/// At most `count` neurons, those with the largest output weights. Idle ones are dropped.
 fn strongest(net: &Net, count: usize) -> Net {
     let amplitudes = (0..net.neurons).map(|neuron| growth::amplitude(net, neuron));
     let mut sorted: Vec<f64> = amplitudes.clone().collect();
     sorted.sort_unstable_by(f64::total_cmp);
-    let least = sorted[net.neurons.saturating_sub(count)];
+    let least = sorted[net.neurons.saturating_sub(count)].max(f64::MIN_POSITIVE);
     let kept = amplitudes
         .enumerate()
         .filter(|&(_, amplitude)| amplitude >= least);

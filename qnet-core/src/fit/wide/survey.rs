@@ -17,7 +17,9 @@ const NEIGHBOURS: usize = 32;
 const BIASES: f64 = 1.25;
 const STANDARD_ERRORS: f64 = 2.5;
 /// The share of a box that evenly spread samples may seem to leave empty.
-const CHANCE_GAPS: f64 = 0.02;
+const CHANCE_GAPS: f64 = 0.01;
+/// What is added for a box with no samples near it, in standard deviations of the values.
+const EMPTY_BOX: f64 = 5.0;
 
 /// Works in normalised coordinates and standardised values.
 #[derive(Clone, Debug)]
@@ -99,15 +101,18 @@ impl Survey {
         } else {
             &inside
         };
+        let samples = (self.rows.len() / (dims + 1 + outputs)) as f64;
+        let sparseness = (samples * spread.squared_volume / spread.volume).max(1.0);
+        // Errors grow with the depth of a gap, and so with its share.
+        let gap = (empty_share - CHANCE_GAPS).max(0.0);
         let half_width = |(output, &(training, held_out)): (usize, &(f64, f64))| {
             let local = spread.squares[output] / spread.squared_volume;
-            // What overfitting hides is put half where residuals are large, and half everywhere.
-            let hidden = (held_out - training).max(0.0) * (0.5 + 0.5 * local / (training + 1e-300));
+            // What overfitting hides lies where residuals are large, and where samples are sparse.
+            let places = 0.5 * local / (training + 1e-300) + sparseness * sparseness;
+            let hidden = (held_out - training).max(0.0) * places;
+            let standard_error = libm::sqrt((local + hidden) / count);
             let bias = inside.sums[output].abs() / (inside.volume + 1e-300);
-            // Away from the samples, an error is taken to be as large as the values' own spread.
-            BIASES * bias
-                + STANDARD_ERRORS * libm::sqrt((local + hidden) / count)
-                + 2.0 * (empty_share - CHANCE_GAPS).max(0.0)
+            BIASES * bias + STANDARD_ERRORS * standard_error + EMPTY_BOX * gap * gap
         };
         self.squares.iter().enumerate().map(half_width).collect()
     }

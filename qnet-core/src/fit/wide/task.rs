@@ -21,7 +21,7 @@ pub struct Task<'a> {
     pub data: &'a Data,
     pub monitor: &'a Monitor,
     pub threads: usize,
-    /// So many samples, from the first on, are never trained on.
+    /// So many samples, from the first on, judge the nets. They are never trained on.
     pub held_out: usize,
     /// A row of outputs for each sample.
     pub targets: Vec<f64>,
