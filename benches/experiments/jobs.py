@@ -6,10 +6,14 @@ import subprocess
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from integrands import Array
+
+T = TypeVar("T")
+# What an experiment measures, as JSON.
+Result = dict[str, Any]
 
 
 @dataclass
@@ -34,16 +38,16 @@ def cpu_seconds() -> float:
 class Library:
     binary: Path
 
-    def call(self, kind: str, job: dict[str, Any]) -> Any:
+    def call(self, kind: str, job: dict[str, object]) -> Result:
         text = json.dumps({kind: job}, default=lambda array: array.ravel().tolist())
-        return json.loads(subprocess.check_output([self.binary], input=text.encode()))
+        return dict(json.loads(subprocess.check_output([self.binary], input=text.encode())))
 
     def fit(
         self,
         points: Array,
         values: Array,
         domain: Sequence[Array] | None = None,
-        **options: Any,
+        **options: object,
     ) -> Fit:
         """`options` are the fields of `FitJob`. The domain is the unit cube unless given."""
         dims = points.shape[1]
@@ -62,7 +66,30 @@ class Library:
             cpu_seconds() - before,
         )
 
-    def control_variate(self, function: Callable[[Array], Array], **job: Any) -> float:
-        """`job` holds the fields of `ControlJob`."""
-        points = np.reshape(self.call("control_variate", job), (-1, job["dims"]))
-        return float(self.call("control_variate", {**job, "values": function(points)}))
+    def control_variate(
+        self, function: Callable[[Array], Array], dims: int, **options: object
+    ) -> float:
+        """`options` are the fields of `ControlJob`."""
+        job = {"dims": dims, **options}
+        points = np.reshape(self.call("control_variate", job)["points"], (-1, dims))
+        return float(self.call("control_variate", {**job, "values": function(points)})["value"])
+
+
+@dataclass
+class Setting:
+    """What an experiment runs with."""
+
+    library: Library
+    smoke: bool
+
+    def size(self, full: T, smoke: T) -> T:
+        return smoke if self.smoke else full
+
+
+def rms(errors: Array, axis: int | None = None) -> Array:
+    return np.asarray(np.sqrt(np.mean(np.square(errors), axis)))
+
+
+def shares_within(found: Array, truth: Array) -> list[float]:
+    """The share of the values that are within 0%, 1%, .. 20% of the truth."""
+    return [float(np.mean(abs(found - truth) <= p / 100 * abs(truth))) for p in range(21)]

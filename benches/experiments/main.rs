@@ -98,10 +98,10 @@ impl ControlJob {
         let estimator =
             ControlVariate::new(&lower, &upper, self.count, self.nu, sequence, self.seed)?;
         let Some(values) = &self.values else {
-            return Ok(json!(estimator.points()));
+            return Ok(json!({ "points": estimator.points() }));
         };
         let options = FitOptions::default().with_threads(1);
-        Ok(json!(estimator.estimate(values, 1, &options)?.value[0]))
+        Ok(json!({ "value": estimator.estimate(values, 1, &options)?.value[0] }))
     }
 }
 
