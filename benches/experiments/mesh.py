@@ -23,7 +23,7 @@ def triangle_distances(points: Array, triangles: Array) -> Array:
     normals = np.cross(edges[:, 0], edges[:, 1])
     above = (np.vecdot(np.cross(edges, offsets), normals[:, None]) > 0).all(1)
     to_plane = abs(np.vecdot(offsets[:, 0], normals)) / np.linalg.norm(normals, axis=1)
-    return np.where(above, to_plane, to_edge)
+    return np.asarray(np.where(above, to_plane, to_edge))
 
 
 def distances(points: Array, triangles: Array) -> Array:

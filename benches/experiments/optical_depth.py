@@ -29,13 +29,13 @@ def measure(setting: Setting, path: Path) -> Result:
     density = read_vtk(path)
     voxels = np.moveaxis(np.indices(density.shape), 0, -1).astype(float)
     domain = voxels[0, 0, 0], voxels[-1, -1, -1]
-    depths = np.trapezoid(density, axis=2)
+    depths = np.asarray(np.trapezoid(density, axis=2))
     judged = depths >= BANDS[0] * depths.max()
     rays, truth = [voxels[judged, 0], voxels[judged, -1]], depths[judged]
     band = np.digitize(truth / truth.max(), BANDS[1:-1])
 
     rows = []
-    for neurons in setting.size([None, 1024, 16_384], [None]):
+    for neurons in [None] if setting.smoke else [None, 1024, 16_384]:
         fit = setting.library.fit(
             voxels.reshape(-1, 3), density, domain, neurons=neurons, rays=rays
         )
