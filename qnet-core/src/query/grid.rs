@@ -118,13 +118,19 @@ impl<'a, T: Real> Grid<'a, T> {
 
     /// Writes the points that are evaluated, each where the point with its indices belongs.
     fn evaluate(&self, region: &mut Region<T>, values: &mut [T]) {
-        let (layers, last) = (self.layers, self.axes.len() - 1);
+        // Rows run along the last input that varies. Those after it are held.
+        let varies = |list: &&[T]| list.len() > 1;
+        let (layers, last) = (
+            self.layers,
+            self.coordinates.iter().rposition(varies).unwrap_or(0),
+        );
+        let held = (last + 1..self.axes.len()).map(|input| (input, 0));
         let (rows, columns) = (self.lines_before(last), self.plans[last].count);
         let axis = usize::from(self.axes[last]);
         let column = |index| self.inner_coordinate(last, index);
         let row = |row: usize, centre: &mut [T]| {
             let mut start = 0;
-            for (input, index) in self.indices_before(last, row) {
+            for (input, index) in self.indices_before(last, row).chain(held.clone()) {
                 centre[usize::from(self.axes[input])] = self.inner_coordinate(input, index);
                 start += index * self.plans[input].stride;
             }

@@ -131,6 +131,7 @@ fn grids_run_with_the_last_axis_fastest() {
         &[70, 90],
         &[65, 3, 67],
         &[33, 21, 1],
+        &[1, 1],
         &[4, 0],
     ] {
         for (steepness, neurons, outputs) in
