@@ -144,7 +144,7 @@ async function run(
 
 /**
  * Fits a model to scattered samples. It works in slices of a few milliseconds, so a page stays
- * responsive, and calls {@link init} itself.
+ * responsive. It copies the samples at once, or after {@link init} if it has to call that itself.
  */
 export async function fit(options: Samples & FitOptions): Promise<Fit> {
   if (!isLoaded()) await init();
