@@ -6,7 +6,6 @@ import json
 import time
 import warnings
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -83,11 +82,10 @@ def tensor_train(points: Array, values: Array) -> float:
     dims, x, split = int(points.shape[1]), 2 * points - 1, len(values) // 5
 
     def train(first: int, cores: list[Array], ridge: float) -> tuple[list[Array], float]:
-        sweep = partial(teneva.als_func, x[first:], values[first:], cores, nswp=12, lamb=ridge)
-        try:
-            return sweep(), ridge
-        except ValueError:  # Its dropping of negligible degrees can leave shapes that disagree.
-            return sweep(thr_pow=0), ridge
+        # teneva drops negligible degrees, but takes the first core's as the most for all.
+        missing = max(core.shape[1] for core in cores) - cores[0].shape[1]
+        cores = [np.pad(cores[0], [(0, 0), (0, missing), (0, 0)]), *cores[1:]]
+        return teneva.als_func(x[first:], values[first:], cores, nswp=12, lamb=ridge), ridge
 
     def held_out_error(trained: tuple[list[Array], float]) -> float:
         return float(np.linalg.norm(teneva.func_get(x[:split], trained[0], -1, 1) - values[:split]))

@@ -18,6 +18,8 @@ const LOCAL_SHARE: f64 = 0.2;
 /// Where the model extrapolates, a variance that is `x` times that of a mean of the box's samples
 /// is too small by about `x` to this power.
 const EXTRAPOLATION_POWER: f64 = 0.18;
+/// Pairs of neighbours that are compared to tell detail from noise.
+const PAIRS: usize = 256;
 
 /// Works in normalised coordinates and standardised values.
 #[derive(Clone, Debug)]
@@ -31,6 +33,8 @@ pub(crate) struct Uncertainty {
     residuals: Vec<f64>,
     stride: f64,
     mean_squares: Vec<f64>,
+    /// The share of each output's mean square that is detail the model lacks, and not noise.
+    coherence: Vec<f64>,
 }
 
 impl Uncertainty {
@@ -50,6 +54,7 @@ impl Uncertainty {
             points: data.points[..count * data.dims].to_vec(),
             weights: data.weights[..count].to_vec(),
             stride: data.len() as f64 / count as f64,
+            coherence: coherence(data, &residuals),
             mean_squares: mean_squares(data, &residuals),
             residuals,
         })
@@ -57,33 +62,66 @@ impl Uncertainty {
 
     /// The half-width of a 95% interval for each output's mean over a box.
     pub fn half_widths(&self, lower: &[f64], upper: &[f64]) -> Vec<f64> {
-        // An empty box counts as holding one typical sample.
-        let (mut squares, mut weight_inside) = (self.mean_squares.clone(), 1.0);
+        let outputs = self.draws.len();
+        let (mut sums, mut squares, mut inside) = (vec![0.0; outputs], vec![0.0; outputs], 0.0);
         let samples = self.points.chunks_exact(lower.len()).zip(&self.weights);
-        for ((point, weight), residuals) in samples.zip(self.residuals.chunks_exact(squares.len()))
-        {
-            if point
-                .iter()
-                .zip(lower.iter().zip(upper))
-                .all(|(x, (a, b))| (x - a) * (x - b) <= 0.0)
-            {
-                weight_inside += self.stride * weight;
-                for (square, residual) in squares.iter_mut().zip(residuals) {
-                    *square += self.stride * (weight * residual) * (weight * residual);
+        for ((point, weight), residuals) in samples.zip(self.residuals.chunks_exact(outputs)) {
+            if (0..point.len()).all(|j| (point[j] - lower[j]) * (point[j] - upper[j]) <= 0.0) {
+                inside += weight;
+                for (output, residual) in residuals.iter().enumerate() {
+                    sums[output] += weight * residual;
+                    squares[output] += (weight * residual) * (weight * residual);
                 }
             }
         }
+        // Every box counts as holding one typical sample more.
+        let count = self.stride * inside + 1.0;
         let half_width = |output: usize| {
-            let errors = box_means(&self.draws[output], lower, upper);
+            let (errors, typical) = (
+                box_means(&self.draws[output], lower, upper),
+                self.mean_squares[output],
+            );
+            let local = (self.stride * squares[output] + typical) / (count * count);
             let variance = errors.iter().map(|e| e * e).sum::<f64>() / errors.len() as f64
-                + LOCAL_SHARE * squares[output] / (weight_inside * weight_inside);
-            let amplification = variance * weight_inside / (self.mean_squares[output] + 1e-30);
+                + LOCAL_SHARE * local;
+            let amplification = variance * count / (typical + 1e-30);
             // Widening stops at the values' own spread.
-            let widened = variance * libm::pow(amplification, EXTRAPOLATION_POWER);
-            self.quantile * libm::sqrt(variance.max(widened.min(1.0)))
+            let widened = (variance * libm::pow(amplification, EXTRAPOLATION_POWER)).min(1.0);
+            // Missing detail does not average out, and shows as a mean residual beyond chance.
+            let excess = (sums[output] * sums[output] - 2.0 * squares[output]).max(0.0);
+            let detail =
+                excess / ((inside + 1.0) * (inside + 1.0)) + self.coherence[output] * local;
+            self.quantile * libm::sqrt(variance.max(widened) + detail)
         };
         (0..self.draws.len()).map(half_width).collect()
     }
+}
+
+/// Each output's correlation between a residual and that of the nearest other sample, or 0 if it
+/// is negative.
+fn coherence(data: &Data, residuals: &[f64]) -> Vec<f64> {
+    let (outputs, count) = (data.outputs, residuals.len() / data.outputs);
+    let (mut products, mut squares) = (vec![0.0; outputs], vec![f64::MIN_POSITIVE; outputs]);
+    for sample in 0..count.min(PAIRS) {
+        let mut nearest = (sample, f64::INFINITY);
+        for other in (0..count).filter(|&other| other != sample) {
+            let offsets = data.point(sample).iter().zip(data.point(other));
+            let distance = offsets.map(|(a, b)| (a - b) * (a - b)).sum();
+            if distance < nearest.1 {
+                nearest = (other, distance);
+            }
+        }
+        for output in 0..outputs {
+            let [a, b] = [sample, nearest.0].map(|i| residuals[i * outputs + output]);
+            products[output] += a * b;
+            squares[output] += (a * a + b * b) / 2.0;
+        }
+    }
+    products
+        .iter()
+        .zip(squares)
+        .map(|(product, square)| (product / square).max(0.0))
+        .collect()
 }
 
 /// The means of a model on [−1, 1]ᵈ over a box, which may be flat or reversed.

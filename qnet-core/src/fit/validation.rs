@@ -53,7 +53,7 @@ pub(crate) fn tempered(data: &Data, net: &Net, left_out: &[f64]) -> Vec<f64> {
     let fitted = rows::residuals(data, net, left_out.len() / net.outputs);
     let pairs = fitted.iter().zip(left_out);
     pairs
-        .map(|(fitted, left_out)| left_out.abs().min(30.0 * fitted.abs()))
+        .map(|(fitted, left_out)| left_out.abs().min(30.0 * fitted.abs()).copysign(*left_out))
         .collect()
 }
 

@@ -73,6 +73,23 @@ fn intervals_hold_on_noisy_measurements() {
 }
 
 #[test]
+fn intervals_hold_for_small_boxes_when_the_net_is_too_small() {
+    let table = Table::random(4000, 1, wave);
+    let fit = fit(table.samples(), &crate::on_square().with_neurons(4)).unwrap();
+    let mut random = Random::new(2);
+    for side in [0.1, 0.003] {
+        let misses = (0..200).filter(|_| {
+            let lower = random.vector(2, 0.0, 1.0 - side);
+            let upper = [lower[0] + side, lower[1] + side];
+            let integral = fit.integrate(&lower, &upper).unwrap();
+            (integral.value[0] - wave_integral(&lower, &upper)).abs() > integral.error[0]
+        });
+        let misses = misses.count();
+        assert!(misses <= 16, "side {side}: {misses} misses");
+    }
+}
+
+#[test]
 fn the_held_out_error_is_near_the_true_one_however_few_the_samples() {
     for count in [12, 40, 150] {
         let ratio = |seed| {
