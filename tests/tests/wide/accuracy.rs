@@ -1,4 +1,4 @@
-use qnet_core::{FitOptions, Samples, fit};
+use qnet_core::{FitOptions, Model, Samples, Weights, fit};
 use qnet_tests::random::Random;
 
 use crate::ripples::{Ripples, from_blank, points, rms, with_neurons};
@@ -183,4 +183,22 @@ fn a_few_neurons_with_a_thousand_outputs_are_fitted() {
     let integral = fit.integrate(&[0.2, 0.2], &[0.7, 0.7]).unwrap();
     assert_eq!(fit.model().neurons(), 5);
     assert!((integral.value[999] / (0.25 * 0.45 * 1001.0) - 1.0).abs() < 0.01);
+}
+
+#[test]
+fn a_warm_start_too_steep_for_f32_is_fitted_around() {
+    let blank = from_blank(330, 1).warm_start.unwrap();
+    let mut w1 = blank.w1();
+    w1[..2].copy_from_slice(&[1e60, -1e60]);
+    let steep = Model::new(Weights {
+        lower: blank.lower(),
+        upper: blank.upper(),
+        w1: &w1,
+        b1: blank.b1(),
+        w2: &blank.w2(),
+        b2: blank.b2(),
+    });
+    let function = Ripples::new(1, 50, 15.0);
+    let fit = function.fit(700, &with_neurons(330).with_warm_start(steep.unwrap()));
+    assert!(function.error(&fit) < 0.1);
 }

@@ -7,27 +7,24 @@ mod group;
 mod growth;
 mod passes;
 mod stage;
+mod start;
 mod survey;
 mod switch;
 mod task;
 
-use alloc::vec::Vec;
+use alloc::vec;
 
 pub(crate) use survey::Survey;
 pub(crate) use switch::hold_out;
 
-use super::narrow;
 use super::net::Net;
 use super::plan::Plan;
 use super::random::Random;
-use super::rows::paced_residuals;
 use super::sums::Sums;
 use super::validation::{Trained, mean_squares};
 use stage::Stage;
 use task::Task;
 
-/// A fit of a given size starts from a narrow net that is at least this many times smaller.
-const START_DIVISOR: usize = 3;
 /// The sizes that a fit tries when the choice is its own.
 const CHOSEN_NEURONS: [usize; 2] = [256, 4096];
 /// The fall in the held-out error that is worth twice the neurons.
@@ -47,19 +44,16 @@ const GROWTH_SHARE: f64 = 0.15;
 
 pub(crate) async fn train(plan: &Plan, sums: &mut Sums<'_>) -> Trained {
     let data = sums.data;
-    let (guide, mut narrow) = first_net(plan, sums).await;
+    let (guide, mut narrow) = start::first_net(plan, sums).await;
     // The stages from here on run on the CPU, so a GPU may release the samples.
     sums.backend = None;
     let squares = narrow
         .as_ref()
-        .map(|narrow| mean_squares(data, &narrow.residuals));
-    let all = |test: fn(f64) -> bool| {
-        squares
-            .as_ref()
-            .is_some_and(|all| all.iter().all(|&s| test(s)))
-    };
-    if let Some(precise) = narrow.take_if(|_| all(|square| square < PRECISE * PRECISE)) {
-        return precise;
+        .map_or(vec![], |narrow| mean_squares(data, &narrow.residuals));
+    let precise = squares.iter().all(|&square| square < PRECISE * PRECISE);
+    let coarse = |&square: &f64| square == 0.0 || square > COARSE * COARSE;
+    if let Some(narrow) = narrow.take_if(|_| precise) {
+        return narrow;
     }
     let known = narrow
         .as_ref()
@@ -68,7 +62,7 @@ pub(crate) async fn train(plan: &Plan, sums: &mut Sums<'_>) -> Trained {
     let unseen = narrow
         .as_ref()
         .map(|narrow| &narrow.residuals[..held_out * data.outputs]);
-    let (task, live) = if all(|square| square == 0.0 || square > COARSE * COARSE) {
+    let (task, live) = if narrow.is_some() && squares.iter().all(coarse) {
         let nothing = Net::zeros(data.dims, data.outputs, 0);
         Task::new(&nothing, held_out, None, sums).await
     } else {
@@ -105,6 +99,7 @@ async fn grow(
     let effort = if rival.is_some() { 0 } else { 2 };
     let mut latest = Stage::run(task, live, effort, 0.0..NARROW_SHARE, random).await;
     let (mut best, mut failures) = (latest.clone(), 0);
+    let margin = plan.neurons.map_or(WORTHWHILE, |_| 0.0);
     while latest.net.neurons < most && failures < 2 {
         // Sizes are halvings of the last one, so that no stage adds only a few neurons.
         let least = (latest.net.neurons * 3 / 2).max(fewest * 3 / 4);
@@ -120,11 +115,7 @@ async fn grow(
         let share = GROWTH_SHARE * neurons as f64 / most as f64;
         let progress = NARROW_SHARE + share / 2.0..NARROW_SHARE + share;
         latest = Stage::run(task, net, 1, progress, random).await;
-        if latest.beats(
-            &best.residuals,
-            plan.neurons.map_or(WORTHWHILE, |_| 0.0),
-            task,
-        ) {
+        if latest.beats(&best.residuals, margin, task) {
             (best, failures) = (latest.clone(), 0);
         } else if plan.neurons.is_none() {
             failures += 1;
@@ -139,68 +130,11 @@ async fn grow(
     } else {
         best.net.clone()
     };
-    let last = Stage::run(
-        task,
-        net,
-        LAST_EFFORT,
-        NARROW_SHARE + GROWTH_SHARE..1.0,
-        random,
-    )
-    .await;
+    let progress = NARROW_SHARE + GROWTH_SHARE..1.0;
+    let last = Stage::run(task, net, LAST_EFFORT, progress, random).await;
     if last.gain(&best.residuals, task).0 > 0.0 {
         last
     } else {
         best
     }
-}
-
-/// A narrow fit, or a warm start that is too wide for one.
-async fn first_net(plan: &Plan, sums: &mut Sums<'_>) -> (Net, Option<Trained>) {
-    let warm = plan.warm_start.as_ref();
-    let warm_start = warm
-        .map(|net| strongest(net, plan.neurons.unwrap_or(net.neurons)))
-        .filter(|net| net.neurons > 0);
-    if let Some(net) = warm_start
-        .as_ref()
-        .filter(|net| switch::is_wide(net.neurons, net.parameters.len()))
-    {
-        let mut net = net.clone();
-        let residuals = paced_residuals(sums.data, &net, sums.data.held_out, sums.monitor).await;
-        for (output, square) in mean_squares(sums.data, &residuals).iter().enumerate() {
-            // An output that is worse than the values' mean starts from that mean.
-            if !(0.0..1.0).contains(square) {
-                net.output_mut(output).fill(0.0);
-            }
-        }
-        return (net, None);
-    }
-    let plan = Plan {
-        neurons: None,
-        cap: plan
-            .neurons
-            .map_or(plan.cap, |asked| asked.div_ceil(START_DIVISOR)),
-        warm_start,
-        ..*plan
-    };
-    sums.monitor.span.set(NARROW_SHARE);
-    let trained = narrow::train(&plan, sums).await;
-    sums.monitor.span.set(1.0);
-    (trained.net.clone(), Some(trained))
-}
-
-/// At most `count` neurons, those with the largest output weights. Idle ones are dropped.
-fn strongest(net: &Net, count: usize) -> Net {
-    let amplitudes = (0..net.neurons).map(|neuron| growth::amplitude(net, neuron));
-    let mut sorted: Vec<f64> = amplitudes.clone().collect();
-    sorted.sort_unstable_by(f64::total_cmp);
-    let least = sorted[net.neurons.saturating_sub(count)].max(f64::MIN_POSITIVE);
-    let kept = amplitudes
-        .enumerate()
-        .filter(|&(_, amplitude)| amplitude >= least);
-    net.select(
-        &kept
-            .map(|(neuron, _)| neuron)
-            .take(count)
-            .collect::<Vec<_>>(),
-    )
 }

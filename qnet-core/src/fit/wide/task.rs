@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::descent::midpoint;
+use super::growth::steepness;
 use crate::fit::data::Data;
 use crate::fit::monitor::Monitor;
 use crate::fit::net::Net;
@@ -12,8 +13,8 @@ use crate::fit::validation::mean_squares;
 
 /// In units of the first residuals.
 const MAX_LIVE_WEIGHT: f64 = 1000.0;
-/// Past this bias, `f32` cannot place a step finely enough.
-const MAX_LIVE_BIAS: f64 = 1e5;
+/// Past this bias or steepness, `f32` cannot place a step finely enough.
+const MAX_LIVE_ARGUMENT: f64 = 1e5;
 
 /// Neurons whose output weights dwarf the residuals cancel too finely for `f32`, so they are
 /// frozen. The live ones fit the rest, in units of the first residuals.
@@ -54,7 +55,8 @@ impl<'a> Task<'a> {
         let (live, frozen): (Vec<usize>, Vec<usize>) = (0..start.neurons).partition(|&neuron| {
             let small =
                 |(output, unit)| start.output(output)[neuron].abs() <= MAX_LIVE_WEIGHT * unit;
-            units.iter().enumerate().all(small) && start.hidden(0)[neuron].abs() < MAX_LIVE_BIAS
+            let reach = start.hidden(0)[neuron].abs() + steepness(start, neuron);
+            units.iter().enumerate().all(small) && reach < MAX_LIVE_ARGUMENT
         });
         let (mut live, mut frozen) = (start.select(&live), start.select(&frozen));
         for (output, &unit) in units.iter().enumerate() {
