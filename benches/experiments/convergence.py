@@ -48,7 +48,7 @@ def draw_methods(axes: Axes, x: list[int], rows: list[list[float]]) -> None:
 
 
 def measure_samples(setting: Setting) -> Result:
-    counts = setting.size([32, 128, 512, 2048], [32, 64])
+    counts = setting.size([32, 128, 512, 2048], [64])
     rows = {
         f"{name}, {dims}D": [errors(setting, FAMILIES[name], dims, count) for count in counts]
         for dims in (2, 5)

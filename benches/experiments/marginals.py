@@ -30,7 +30,7 @@ def binned(points: Array, values: Array, at: Array) -> Array:
     """The mean of the samples in the bin that holds each point of `at`."""
     bins = BINS[at.shape[1]]
     sampled, wanted = ((x * bins).astype(int) @ bins ** np.arange(x.shape[1]) for x in (points, at))
-    return np.asarray((np.bincount(sampled, values) / np.bincount(sampled))[wanted])
+    return np.asarray((np.bincount(sampled, values) / np.bincount(sampled).clip(1))[wanted])
 
 
 def measure(setting: Setting) -> Result:
