@@ -145,7 +145,7 @@ def rows(filters: list[str], simd: str | None) -> Iterator[dict[str, Any]]:
         if not filters or any(part in name for part in filters):
             ours, peer = measure()
             yield {"name": name, "ours": ours, "peer": peer, "ratio": peer / ours}
-    yield from json.loads(subprocess.check_output(["node", "benches/javascript/run.mjs", *filters]))
+    yield from json.loads(subprocess.check_output(["node", "benches/speed/wasm.mjs", *filters]))
 
 
 def duration(seconds: float) -> str:

@@ -12,18 +12,37 @@ pub struct Eval<'a, T> {
 }
 
 impl<T: Float> Eval<'_, T> {
+    /// Packed weights with `D` inputs and one output. Two points share each load of the weights,
+    /// and rows cut to one length need no bounds checks.
     #[inline(always)]
-    fn with_dims<V: Lanes<Real = T>>(self, token: V::Token, inner: &mut [T]) {
-        let layers = *self.layers;
-        let values = self.values.chunks_exact_mut(layers.outputs());
-        for (point, values) in self.points.chunks_exact(inner.len()).zip(values) {
-            layers.to_inner(point, inner);
-            layers.weigh(
-                token,
-                values,
-                #[inline(always)]
-                |first| math::sigmoid(layers.arguments::<V>(token, inner, first)),
-            );
+    fn in_pairs<V: Lanes<Real = T>, const D: usize>(self, token: V::Token) {
+        let layers = self.layers;
+        let (stride, length) = (layers.b1.len(), layers.neurons.next_multiple_of(V::LEN));
+        let (b1, w2) = (&layers.b1[..length], &layers.w2[..length]);
+        let mut w1 = [b1; D];
+        for (axis, row) in w1.iter_mut().enumerate() {
+            *row = &layers.w1[axis * stride..][..length];
+        }
+        let zero = V::splat(token, T::ZERO);
+        for (points, values) in self.points.chunks(2 * D).zip(self.values.chunks_mut(2)) {
+            // A last point on its own is its own partner.
+            let (mut one, mut other) = ([T::ZERO; D], [T::ZERO; D]);
+            layers.to_inner(points, &mut one);
+            layers.to_inner(&points[points.len() - D..], &mut other);
+            let mut sums = [zero; 2];
+            for first in (0..length / V::LEN).map(|block| block * V::LEN) {
+                let mut arguments = [V::load(token, &b1[first..]); 2];
+                for axis in 0..D {
+                    let weights = V::load(token, &w1[axis][first..]);
+                    arguments[0] = weights.madd(zero.fill(one[axis]), arguments[0]);
+                    arguments[1] = weights.madd(zero.fill(other[axis]), arguments[1]);
+                }
+                let weights = V::load(token, &w2[first..]);
+                sums[0] = math::sigmoid(arguments[0]).madd(weights, sums[0]);
+                sums[1] = math::sigmoid(arguments[1]).madd(weights, sums[1]);
+            }
+            values[0] = sums[0].sum() + layers.b2[0];
+            values[values.len() - 1] = sums[1].sum() + layers.b2[0];
         }
     }
 }
@@ -33,11 +52,24 @@ impl<T: Float> Kernel<T> for Eval<'_, T> {
 
     #[inline(always)]
     fn run<V: Lanes<Real = T>>(self, token: V::Token) {
-        // With a known length, the point stays in registers.
-        match self.layers.dims() {
-            2 if V::LEN > 1 => self.with_dims::<V>(token, &mut [T::ZERO; 2]),
-            3 if V::LEN > 1 => self.with_dims::<V>(token, &mut [T::ZERO; 3]),
-            dims => self.with_dims::<V>(token, &mut [T::ZERO; MAX_DIMS][..dims]),
+        let layers = *self.layers;
+        if V::LEN > 1 && layers.outputs() == 1 && self.values.len() > 1 {
+            match layers.dims() {
+                2 => return self.in_pairs::<V, 2>(token),
+                3 => return self.in_pairs::<V, 3>(token),
+                _ => {}
+            }
+        }
+        let inner = &mut [T::ZERO; MAX_DIMS][..layers.dims()];
+        let values = self.values.chunks_exact_mut(layers.outputs());
+        for (point, values) in self.points.chunks_exact(inner.len()).zip(values) {
+            layers.to_inner(point, inner);
+            layers.weigh(
+                token,
+                values,
+                #[inline(always)]
+                |first| math::sigmoid(layers.arguments::<V>(token, inner, first)),
+            );
         }
     }
 }

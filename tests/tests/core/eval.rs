@@ -3,10 +3,11 @@ use qnet_tests::random::Random;
 use qnet_tests::reference::bare_neurons;
 use qnet_tests::{assert_close, at_every_level, narrow, plain, quadrature, written};
 
-const SHAPES: [(usize, usize, usize); 7] = [
+const SHAPES: [(usize, usize, usize); 8] = [
     (1, 0, 1),
     (1, 1, 1),
     (2, 15, 2),
+    (2, 40, 1),
     (3, 17, 1),
     (4, 300, 3),
     (9, 33, 2),

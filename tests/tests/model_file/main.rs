@@ -2,7 +2,7 @@
 
 use qnet_core::{Error, FileError, Model, ModelFile, Weights, limits};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::{RngCore, SeedableRng};
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 /// Every later release must read this file as it stands.
 const VERSION_1: &str = include_str!("version1.json");

@@ -1,5 +1,5 @@
-// Times the npm package beside its peers on one thread, and prints a JSON list of rows. Run
-// scripts/build-npm first. Arguments select rows by a part of their name.
+// Times the npm package beside its peers on one thread, and prints a JSON list of rows, for
+// scripts/bench. Arguments select rows by a part of their name.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -47,9 +47,9 @@ function agree(ours, peer, tolerance) {
 }
 
 /** The native build's result and time for the same job. */
-function native(job) {
-  const command = ["run", "--quiet", "--locked", "--release", "-p", "qnet-native-peer"];
-  return JSON.parse(execFileSync("cargo", command, { cwd: ROOT, input: JSON.stringify(job) }));
+function native(job, fields) {
+  const input = JSON.stringify({ job, ...fields });
+  return JSON.parse(execFileSync("target/release/qnet-speed", ["--job"], { cwd: ROOT, input }));
 }
 
 function plainEval(w1, b1, w2, b2, points) {
@@ -78,7 +78,7 @@ function evaluation(network, kind, tolerance) {
 }
 
 function integration() {
-  const [integral, peer] = native(weights);
+  const [integral, peer] = native("integrate", weights);
   const box = { lower: model.lower, upper: model.upper };
   agree(model.integrate(box)[0], integral, 1e-10);
   return [...best(1, () => model.integrate(box)), peer];
@@ -88,9 +88,10 @@ async function fitting() {
   const points = [...draw(2 * 1024)];
   const values = rows(points, 2).map(([x, y]) => Math.exp(-20 * ((x - 0.4) ** 2 + (y - 0.6) ** 2)));
   const job = { points, values, dims: 2, lower: [0, 0], upper: [1, 1], neurons: 24 };
-  const [integral, peer] = native(job);
-  let ours = Infinity;
+  let [ours, peer] = [Infinity, Infinity];
   for (let i = 0; i < 3; i++) {
+    const [integral, seconds] = native("fit", job);
+    peer = Math.min(peer, seconds);
     const start = performance.now();
     agree((await fit(job)).model.integrate()[0], integral, 1e-4);
     ours = Math.min(ours, (performance.now() - start) / 1000);
