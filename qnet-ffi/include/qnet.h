@@ -489,17 +489,17 @@ qnet_status qnet_model_marginal_eval(const struct qnet_model *model,
 
 // qnet_model_marginal_eval on a grid, given as for qnet_model_eval_grid. `counts` holds one number
 // for each kept axis. Query, bare.
-qnet_status qnet_model_marginal_grid(const struct qnet_model *model,
-                                     const size_t *keep,
-                                     size_t keep_length,
-                                     const double *lower,
-                                     const double *upper,
-                                     size_t dims,
-                                     const double *coordinates,
-                                     size_t coordinates_length,
-                                     const size_t *counts,
-                                     double *values,
-                                     size_t values_length);
+qnet_status qnet_model_marginal_eval_grid(const struct qnet_model *model,
+                                          const size_t *keep,
+                                          size_t keep_length,
+                                          const double *lower,
+                                          const double *upper,
+                                          size_t dims,
+                                          const double *coordinates,
+                                          size_t coordinates_length,
+                                          const size_t *counts,
+                                          double *values,
+                                          size_t values_length);
 
 // Integrates over the points `centre` + sum of s[j] * (row j of `half_edges`), for each s[j] in
 // [-1, 1], into `out` (m numbers). The d rows of d need not be perpendicular. Query, bare.
@@ -668,18 +668,18 @@ qnet_status qnet_model_f32_marginal_eval(const struct qnet_model_f32 *model,
                                          float *values,
                                          size_t values_length);
 
-// qnet_model_marginal_grid in single precision. Query, bare.
-qnet_status qnet_model_f32_marginal_grid(const struct qnet_model_f32 *model,
-                                         const size_t *keep,
-                                         size_t keep_length,
-                                         const float *lower,
-                                         const float *upper,
-                                         size_t dims,
-                                         const float *coordinates,
-                                         size_t coordinates_length,
-                                         const size_t *counts,
-                                         float *values,
-                                         size_t values_length);
+// qnet_model_marginal_eval_grid in single precision. Query, bare.
+qnet_status qnet_model_f32_marginal_eval_grid(const struct qnet_model_f32 *model,
+                                              const size_t *keep,
+                                              size_t keep_length,
+                                              const float *lower,
+                                              const float *upper,
+                                              size_t dims,
+                                              const float *coordinates,
+                                              size_t coordinates_length,
+                                              const size_t *counts,
+                                              float *values,
+                                              size_t values_length);
 
 // qnet_model_f32_eval in less code and stack, to within 0.001 of the sum of |w2|. Only a library
 // built with the `micromath` feature has it. Query, bare.
@@ -717,9 +717,9 @@ qnet_status qnet_model_with_domain(const struct qnet_model *model,
                                    size_t dims,
                                    struct qnet_model **out);
 
-// Holds each of the `length` axes in `held` at its value in `at`. The others keep their order.
+// Holds each of the `length` axes in `axes` at its value in `at`. The others keep their order.
 qnet_status qnet_model_slice(const struct qnet_model *model,
-                             const size_t *held,
+                             const size_t *axes,
                              const double *at,
                              size_t length,
                              struct qnet_model **out);

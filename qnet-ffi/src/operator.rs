@@ -9,7 +9,7 @@ use crate::arguments::{Arguments, check_limit};
 use crate::boundary::create;
 use crate::failure::Result;
 use crate::model::{on_network, qnet_model};
-use crate::query::axes;
+use crate::query;
 use crate::status::qnet_status;
 
 /// # Safety
@@ -94,11 +94,11 @@ pub unsafe extern "C" fn qnet_model_with_domain(
     }
 }
 
-/// Holds each of the `length` axes in `held` at its value in `at`. The others keep their order.
+/// Holds each of the `length` axes in `axes` at its value in `at`. The others keep their order.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qnet_model_slice(
     model: *const qnet_model,
-    held: *const usize,
+    axes: *const usize,
     at: *const f64,
     length: usize,
     out: *mut *mut qnet_model,
@@ -106,8 +106,8 @@ pub unsafe extern "C" fn qnet_model_slice(
     // SAFETY: the header's rules.
     unsafe {
         derive(model, out, |c, model| {
-            let held = axes(c, "held", (held, length), model.dims())?;
-            Ok(model.slice(held, c.input("at", (at, length))?)?)
+            let axes = query::axes(c, "axes", (axes, length), model.dims())?;
+            Ok(model.slice(axes, c.input("at", (at, length))?)?)
         })
     }
 }

@@ -254,7 +254,7 @@ pub fn marginal_eval<H: Handle>(
     Ok(marginal.eval(points, values)?)
 }
 
-pub fn marginal_grid<H: Handle>(
+pub fn marginal_eval_grid<H: Handle>(
     c: &mut Arguments,
     model: *const H,
     (keep, limits): (In<usize>, Pair<H>),

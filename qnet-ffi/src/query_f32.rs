@@ -301,9 +301,9 @@ pub unsafe extern "C" fn qnet_model_f32_marginal_eval(
     }
 }
 
-/// qnet_model_marginal_grid in single precision. Query, bare.
+/// qnet_model_marginal_eval_grid in single precision. Query, bare.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn qnet_model_f32_marginal_grid(
+pub unsafe extern "C" fn qnet_model_f32_marginal_eval_grid(
     model: *const qnet_model_f32,
     keep: *const usize,
     keep_length: usize,
@@ -319,7 +319,7 @@ pub unsafe extern "C" fn qnet_model_f32_marginal_grid(
     // SAFETY: the header's rules.
     unsafe {
         call(|c| {
-            query::marginal_grid(
+            query::marginal_eval_grid(
                 c,
                 model,
                 ((keep, keep_length), (lower, upper, dims)),

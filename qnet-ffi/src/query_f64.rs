@@ -320,7 +320,7 @@ pub unsafe extern "C" fn qnet_model_marginal_eval(
 /// qnet_model_marginal_eval on a grid, given as for qnet_model_eval_grid. `counts` holds one number
 /// for each kept axis. Query, bare.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn qnet_model_marginal_grid(
+pub unsafe extern "C" fn qnet_model_marginal_eval_grid(
     model: *const qnet_model,
     keep: *const usize,
     keep_length: usize,
@@ -336,7 +336,7 @@ pub unsafe extern "C" fn qnet_model_marginal_grid(
     // SAFETY: the header's rules.
     unsafe {
         call(|c| {
-            query::marginal_grid(
+            query::marginal_eval_grid(
                 c,
                 model,
                 ((keep, keep_length), (lower, upper, dims)),

@@ -51,7 +51,7 @@ static void free_sampler(void *sampler) { qnet_sampler_free(sampler); }
     QUERY(prefix##_gaussian_filter(MODEL, IN_SIZED(n *d), RANGE(d, 0, 1), length(d),               \
                                    OUT_SIZED(n *m)));                                              \
     QUERY(prefix##_marginal_eval(MODEL, KEPT, IN_SIZED(n), OUT_SIZED(n *m)));                      \
-    QUERY(prefix##_marginal_grid(MODEL, KEPT, IN_SIZED(n), indices(1, n, 0), OUT_SIZED(n *m)))
+    QUERY(prefix##_marginal_eval_grid(MODEL, KEPT, IN_SIZED(n), indices(1, n, 0), OUT_SIZED(n *m)))
 
 static void narrow_queries(const qnet_model_f32 *model) {
     const size_t size = sizeof(float);

@@ -69,8 +69,8 @@ static void TEST(const MODEL *model) {
     const REAL at[] = {2.5, -0.25, 0.75};
     OK(CALL(marginal_eval)(model, ALL(keep), NULL, NULL, 0, at, 2, out, 3));
     NEAR(out[0], box_quadrature(LIST(-0.25, 0, 2.5), LIST(-0.25, 4, 2.5), 0), TOLERANCE);
-    OK(CALL(marginal_grid)(model, ALL(keep), from, to, 3, ALL(at), (const size_t[]){1, 2},
-                           ALL(out)));
+    OK(CALL(marginal_eval_grid)(model, ALL(keep), from, to, 3, ALL(at), (const size_t[]){1, 2},
+                                ALL(out)));
     NEAR(out[4], box_quadrature(LIST(0.75, 1, 2.5), LIST(0.75, 2.5, 2.5), 1), TOLERANCE);
 
     /* An empty batch needs no buffers. */

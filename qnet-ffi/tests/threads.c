@@ -70,8 +70,8 @@ static void *work_deeply(void *unused) {
     const size_t before = allocations();
     OK(qnet_model_integrate_oriented(wide, steps, DIMS, ALL(edges), out, 1));
     OK(qnet_model_eval_grid(wide, steps, 2 * SIDE + DIMS - 2, ALL(counts), ALL(out)));
-    OK(qnet_model_marginal_grid(wide, (const size_t[]){5, 63}, 2, NULL, NULL, 0, steps, 2 * SIDE,
-                                counts, ALL(out)));
+    OK(qnet_model_marginal_eval_grid(wide, (const size_t[]){5, 63}, 2, NULL, NULL, 0, steps,
+                                     2 * SIDE, counts, ALL(out)));
     CHECK(allocations() == before);
     qnet_model_free(wide);
     return unused;
