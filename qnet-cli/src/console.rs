@@ -2,11 +2,13 @@
 
 use std::io::Write;
 
+use serde_json::{Value, json};
+
 /// How the user wants to be told things, and the warnings so far.
 pub struct Console {
     pub json: bool,
     pub quiet: bool,
-    warnings: Vec<String>,
+    warnings: Vec<Value>,
 }
 
 impl Console {
@@ -24,17 +26,19 @@ impl Console {
         }
     }
 
-    pub fn warn(&mut self, text: impl ToString) {
-        let text = text.to_string();
-        say("warning", &text);
-        self.warnings.push(text);
+    /// Scripts rely on `code`, so it never changes. docs/command.md lists them all.
+    pub fn warn(&mut self, code: &'static str, message: impl ToString) {
+        let message = message.to_string();
+        say("warning", &message);
+        self.warnings
+            .push(json!({"code": code, "message": message}));
     }
 
     pub fn error(&self, text: &str) {
         say("error", text);
     }
 
-    pub fn warnings(&self) -> &[String] {
+    pub fn warnings(&self) -> &[Value] {
         &self.warnings
     }
 }

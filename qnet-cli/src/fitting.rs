@@ -12,9 +12,9 @@ use serde_json::{Value, json};
 
 use crate::Result;
 use crate::console::Console;
+use crate::digits::rounded;
 use crate::labels::Labels;
 use crate::lists::Limits;
-use crate::output::rounded;
 use crate::source::Source;
 use crate::table_args::SampleArgs;
 

@@ -80,7 +80,13 @@ impl Labels {
         match (numbered, &qnet_table::find_name(self, text)[..]) {
             (Some(index), named) => {
                 if named.iter().any(|&other| other != index) {
-                    console.warn(format!("{noun} {index} is taken by number, from 0, though another is called {text:?}"));
+                    console.warn(
+                        "ambiguous_name",
+                        format!(
+                            "{noun} {index} is taken by number, from 0, though another is \
+                             called {text:?}"
+                        ),
+                    );
                 }
                 Ok(index)
             }

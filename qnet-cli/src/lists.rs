@@ -7,8 +7,8 @@ use qnet_core::Model;
 
 use crate::Result;
 use crate::console::Console;
+use crate::digits::Exact;
 use crate::labels::Labels;
-use crate::output::Exact;
 
 /// A finite number, or a date as a table would read it.
 pub fn parse_coordinate(text: &str) -> std::result::Result<f64, String> {
@@ -130,9 +130,10 @@ impl Limits {
         let passed: Vec<_> = (0..model.dims()).filter(passes).collect();
         if !passed.is_empty() {
             let domain = Self::of_model(model).describe(axes, passed);
-            console.warn(format!(
-                "{what} outside the model's domain ({domain}), where it extrapolates"
-            ));
+            console.warn(
+                "outside_domain",
+                format!("{what} outside the model's domain ({domain}), where it extrapolates"),
+            );
         }
     }
 

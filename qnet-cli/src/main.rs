@@ -2,7 +2,9 @@
 
 mod commands;
 mod console;
+mod constants;
 mod destination;
+mod digits;
 mod fitting;
 mod grid;
 mod labels;

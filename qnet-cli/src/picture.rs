@@ -7,9 +7,10 @@ use serde_json::json;
 use crate::Result;
 use crate::console::Console;
 use crate::destination::Destination;
+use crate::digits::rounded;
 use crate::grid::Grid;
 use crate::labels::Labels;
-use crate::output::{print, rounded};
+use crate::output::print;
 
 const PLOT_HEIGHT: usize = 256;
 

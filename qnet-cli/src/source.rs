@@ -44,7 +44,10 @@ impl Source {
     pub fn into_model(self, console: &mut Console) -> Result<ModelFile> {
         let file = self.model()?;
         for warning in file.fit.iter().flat_map(|fit| &fit.warnings) {
-            console.warn(self.locate(format!("when it was fitted, {warning}")));
+            console.warn(
+                "when_fitted",
+                self.locate(format!("when it was fitted, {warning}")),
+            );
         }
         Ok(file)
     }

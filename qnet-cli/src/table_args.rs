@@ -158,7 +158,7 @@ impl TableArgs {
         for note in &samples.notes {
             let text = source.locate(note.describe(option_name));
             if note.is_warning {
-                console.warn(text);
+                console.warn("table", text);
             } else {
                 console.note(&text);
             }

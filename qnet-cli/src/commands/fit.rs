@@ -33,7 +33,7 @@ impl Arguments {
         let domain = self.domain.or(bounds, &axes)?;
         let fitted = self.fit.run(samples, &domain, console)?;
         for warning in &fitted.fit.report().warnings {
-            console.warn(warning);
+            console.warn(warning.code(), warning);
         }
         let text = format!(
             "{}Domain: {}\n",

@@ -9,10 +9,11 @@ use serde_json::{Value, json};
 use crate::Result;
 use crate::console::Console;
 use crate::destination::Destination;
+use crate::digits::{Exact, with_error};
 use crate::fitting::{FitArgs, extent};
 use crate::labels::Labels;
 use crate::lists::{BoxArgs, Limits};
-use crate::output::{Exact, print, save_and_print, with_error};
+use crate::output::{print, save_and_print};
 use crate::source::Source;
 
 #[derive(Args)]
@@ -52,6 +53,7 @@ impl Arguments {
         }
         if self.fit != FitArgs::default() {
             console.warn(
+                "ignored_options",
                 source.locate("this is a model, so the options of tables and fits are ignored"),
             );
         }
@@ -76,7 +78,7 @@ impl Arguments {
 
         let integral = fitted.fit.integrate(&limits.lower, &limits.upper)?;
         for warning in &integral.warnings {
-            console.warn(warning);
+            console.warn(warning.code(), warning);
         }
         let (mut json, mut text) = present(
             &fitted.file,

@@ -7,9 +7,10 @@ use serde_json::json;
 
 use crate::Result;
 use crate::console::Console;
+use crate::digits::Exact;
 use crate::labels::Labels;
 use crate::lists::Point;
-use crate::output::{Exact, print};
+use crate::output::print;
 use crate::source::read_model;
 
 #[derive(Args)]
@@ -30,8 +31,10 @@ impl Arguments {
         let (model, (axes, outputs)) = (&file.model, Labels::of(&file));
         let (from, to) = (self.from.on(&axes, "--from")?, self.to.on(&axes, "--to")?);
         if !model.contains(&from)? || !model.contains(&to)? {
-            console
-                .warn("the ray is clipped to the model's domain, and its part outside counts as 0");
+            console.warn(
+                "clipped_ray",
+                "the ray is clipped to the model's domain, and its part outside counts as 0",
+            );
         }
         let mut values = vec![0.0; outputs.len()];
         model.integrate_rays(&from, &to, &mut values)?;

@@ -8,8 +8,9 @@ use serde_json::json;
 
 use crate::Result;
 use crate::console::Console;
+use crate::digits::rounded;
 use crate::labels::Labels;
-use crate::output::{Nested, rounded, table_destination, write_csv, write_json, zeros};
+use crate::output::{Nested, table_destination, write_csv, write_json, zeros};
 use crate::source::read_model;
 
 /// A fit to a density dips below zero by less than this share of its mass.
@@ -54,7 +55,13 @@ impl Arguments {
         let share = sampler.negative_share();
         if share > NEGLIGIBLE_SHARE {
             let percent = rounded(100.0 * share, 2);
-            console.warn(format!("about {percent}% of the model's mass is negative, and the points follow its positive part alone"));
+            console.warn(
+                "negative_share",
+                format!(
+                    "about {percent}% of the model's mass is negative, and the points follow \
+                     its positive part alone"
+                ),
+            );
         }
         sampler.sample(self.seed, &mut points)?;
         if console.json {

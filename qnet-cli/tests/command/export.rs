@@ -97,7 +97,7 @@ fn a_c_header_compiles_and_holds_the_model() {
 fn single_precision_warns_or_refuses_where_it_loses_the_model() {
     let (folder, _) = folder_and_file();
     let result = folder.json("qnet export model.json --f32");
-    assert!(!warns(&result, "f32") && result["bytes"] == 4 * 17);
+    assert!(!warns(&result, "rounding", "f32") && result["bytes"] == 4 * 17);
     assert!(
         result["source"]
             .as_str()
@@ -108,6 +108,7 @@ fn single_precision_warns_or_refuses_where_it_loses_the_model() {
     folder.write("offset.json", MODEL.replace("[0.5]", "[1e7]"));
     assert!(warns(
         &folder.json("qnet export offset.json --f32 -o out.h"),
+        "rounding",
         "in f32, output 0"
     ));
     folder.write("huge.json", MODEL.replace("2e16", "2e60"));

@@ -129,9 +129,9 @@ fn duplicate_points_count_once() {
 fn a_box_outside_the_samples_warns_also_once_saved() {
     let folder = with_samples(scattered(100));
     let result = folder.json("qnet integrate s.csv --lower 0,0 --upper 2,1 -o m.json");
-    assert!(warns(&result, "outside the samples"));
+    assert!(warns(&result, "outside_samples", "outside the samples"));
     let saved = folder.json("qnet integrate m.json --lower 0,0 --upper 2,1");
-    assert!(warns(&saved, "outside the samples"));
+    assert!(warns(&saved, "when_fitted", "outside the samples"));
     assert_eq!(
         (&saved["value"], &saved["error"]),
         (&result["value"], &json!(null))

@@ -22,10 +22,12 @@ fn integrals_of_a_model() {
     );
     assert!(warns(
         &folder.json("qnet integrate model.json --upper 1,5,3"),
+        "outside_domain",
         "(y from 0 to 4), where it extrapolates"
     ));
     assert!(warns(
         &folder.json("qnet integrate model.json --neurons 3"),
+        "ignored_options",
         "ignored"
     ));
     folder.refuses("qnet integrate model.json --lower 0,0", "3, not 2");
@@ -60,6 +62,7 @@ fn values_and_gradients() {
 
     assert!(warns(
         &folder.json("echo 0 0 9 | qnet eval model.json -"),
+        "outside_domain",
         "extrapolates"
     ));
     folder.refuses("echo 0 0 | qnet eval model.json -", "needs 3 coordinates");
@@ -147,6 +150,6 @@ fn rays_go_by_arc_length_within_the_domain() {
     for (from, is_clipped) in [("-1,0,2.5", false), ("-4,-4,2.5", true)] {
         let result = folder.json(&format!("qnet ray model.json --from {from} --to 0.5,2,2.5"));
         assert_close(&result["value"], &expected, 1e-8);
-        assert_eq!(warns(&result, "clipped"), is_clipped);
+        assert_eq!(warns(&result, "clipped_ray", "clipped"), is_clipped);
     }
 }

@@ -69,7 +69,11 @@ fn noise_has_the_shape_and_moments_asked_for() {
         folder.text(&format!("{noise} --seed 1 -o -")),
         folder.text("cat n.json")
     );
-    assert!(warns(&folder.json("qnet sample n.json -n 1"), "negative"));
+    assert!(warns(
+        &folder.json("qnet sample n.json -n 1"),
+        "negative_share",
+        "negative"
+    ));
 
     folder.text(&format!(
         "{noise} --direction -1,0 --spread 0 -o stripes.json"

@@ -136,7 +136,10 @@ pub fn assert_close(found: &Value, expected: &[f64], tolerance: f64) {
     );
 }
 
-pub fn warns(result: &Value, cause: &str) -> bool {
+/// Whether a warning has this code, and a message that holds `cause`.
+pub fn warns(result: &Value, code: &str, cause: &str) -> bool {
     let mut warnings = result["warnings"].as_array().unwrap().iter();
-    warnings.any(|warning| warning.as_str().unwrap().contains(cause))
+    warnings.any(|warning| {
+        warning["code"] == code && warning["message"].as_str().unwrap().contains(cause)
+    })
 }

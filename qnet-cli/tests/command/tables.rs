@@ -70,7 +70,7 @@ fn outputs_and_weights_are_chosen_and_reported() {
     };
     let result = integrate("--outputs 2");
     assert_close(&result["value"], &[0.56, 0.604], 1e-3);
-    assert!(warns(&result, "row index"));
+    assert!(warns(&result, "table", "row index"));
     assert_eq!(
         result["fit"]["table"]["inputs"],
         json!([{"column": 2, "name": "x", "unit": null}])
