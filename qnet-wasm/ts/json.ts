@@ -28,6 +28,11 @@ function endOfString(text: string, start: number): number {
   return index;
 }
 
+/** A key with its `\u` escapes, the only ones that can spell a letter, read. */
+function unescaped(key: string): string {
+  return key.replace(/\\u(\w{4})/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+}
+
 /**
  * The JSON object at the start of `text`, with `null` for what is not finite. It refuses a file
  * that ends early, repeats one of `keys`, or has more entries than the largest model.
@@ -50,7 +55,7 @@ function scan(text: string, keys: readonly string[]): string {
       // An interrupted write may leave zeros behind.
       return rewritten + text.slice(copied, index + 1) + text.slice(index + 1).replaceAll("\0", "");
     } else if (character === ":" && depth === 1) {
-      const key = text.slice(stringStart + 1, endOfString(text, stringStart));
+      const key = unescaped(text.slice(stringStart + 1, endOfString(text, stringStart)));
       if (seen.has(key)) throw new QnetError("file_format", `the model file repeats "${key}"`);
       if (keys.includes(key)) seen.add(key);
     } else if (character > "9" || character === "-") {
@@ -79,7 +84,7 @@ export function parse(file: unknown, keys: readonly string[]): Record<string, un
     if (isParsed) return file as Record<string, unknown>;
     throw check.wrongType(what, "text, bytes or a parsed object (await a file's contents)", file);
   }
-  const text = source.trimStart();
+  const text = source.replace(/^\ufeff*[ \t\r\n]*/, "");
   if (!/[^\0]/.test(text)) throw new QnetError("file_truncated", "the model file is empty");
   if (!text.startsWith("{")) throw notAModel();
   const json = scan(text, keys);

@@ -28,18 +28,30 @@ function wrongType(key: string, expected: string): QnetError {
   return new QnetError("file_format", `in the model file, "${key}" must be ${expected}`);
 }
 
-function isListOf(type: "number" | "string", value: unknown): boolean {
-  return Array.isArray(value) && value.every((entry) => typeof entry === type);
+/** Half of a surrogate pair, which a JavaScript string can hold and a file cannot. */
+const LONE_SURROGATES = /\p{Cs}/gu;
+
+function wellFormed(text: string): string {
+  return text.replace(LONE_SURROGATES, "\ufffd");
+}
+
+function isText(value: unknown): boolean {
+  return typeof value === "string" && wellFormed(value) === value;
+}
+
+function isListOf(isEntry: (entry: unknown) => boolean, value: unknown): boolean {
+  return Array.isArray(value) && value.every(isEntry);
 }
 
 /** @internal A copy of `fit`, if it is ours. Anything else is ignored, like an unknown key. */
 export function statistics(fit: Partial<FitStatistics> | undefined): FitStatistics | undefined {
   const { samples, heldOutError, relativeError, warnings = [] } = fit ?? {};
   const isOurs =
-    Number.isInteger(samples) &&
-    isListOf("number", heldOutError) &&
-    isListOf("number", relativeError) &&
-    isListOf("string", warnings);
+    Number.isSafeInteger(samples) &&
+    Number(samples) >= 0 &&
+    isListOf(Number.isFinite, heldOutError) &&
+    isListOf(Number.isFinite, relativeError) &&
+    isListOf(isText, warnings);
   if (!isOurs) return undefined;
   return structuredClone({ samples, heldOutError, relativeError, warnings }) as FitStatistics;
 }
@@ -78,7 +90,7 @@ class Keys {
     const names = this.#file[key] ?? undefined;
     if (names === undefined) return undefined;
     const fault = (): QnetError => wrongType(key, "a list of strings");
-    if (!isListOf("string", names)) throw fault();
+    if (!isListOf(isText, names)) throw fault();
     return this.#list(names, key, like, fault) as string[];
   }
 
@@ -142,8 +154,8 @@ export function writeFile(model: Model): ModelJson {
   return {
     format: "qnet",
     version: VERSION,
-    ...(axisNames && { axis_names: [...axisNames] }),
-    ...(outputNames && { output_names: [...outputNames] }),
+    ...(axisNames && { axis_names: axisNames.map(wellFormed) }),
+    ...(outputNames && { output_names: outputNames.map(wellFormed) }),
     ...(fit && {
       fit: {
         samples: fit.samples,

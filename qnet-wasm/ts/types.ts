@@ -21,7 +21,13 @@ export interface Box {
 /** A reason for care with a result. */
 export interface Warning {
   /** Its kind, which never changes. */
-  readonly code: "outside_samples" | "empty_region" | "poor_fit" | "few_samples" | (string & {});
+  readonly code:
+    | "outside_samples"
+    | "empty_region"
+    | "poor_fit"
+    | "few_samples"
+    | "cancellation"
+    | (string & {});
   /** A sentence for users. */
   readonly message: string;
 }

@@ -1,16 +1,10 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import test from "node:test";
 import { Model, noise, noiseDirections, noiseOptionsFromExample } from "qnet-wasm";
-import { close, mean, ROOT, random, rows } from "./support/setup.mjs";
+import { qnet } from "./support/command.mjs";
+import { close, mean, random, rows } from "./support/setup.mjs";
 
-test("a seed gives the native build's weights, bit for bit", (context) => {
-  const folder = mkdtempSync(join(tmpdir(), "qnet-"));
-  context.after(() => rmSync(folder, { recursive: true }));
-  const path = join(folder, "noise.json");
+test("a seed gives the native build's weights, bit for bit", () => {
   for (const [flags, options] of [
     ["--dims 2", { dims: 2 }],
     ["--dims 4 --neurons 301 --seed 7", { dims: 4, neurons: 301, seed: 7 }],
@@ -31,9 +25,8 @@ test("a seed gives the native build's weights, bit for bit", (context) => {
       },
     ],
   ]) {
-    const command = ["run", "--quiet", "--locked", "-p", "qnet-cli", "--", "noise", "-o", path];
-    execFileSync("cargo", [...command, ...flags.split(" ")], { cwd: ROOT, stdio: "pipe" });
-    assert.deepEqual(noise(options), Model.fromJSON(readFileSync(path)), flags);
+    const { stdout } = qnet(`noise -o - ${flags}`);
+    assert.deepEqual(noise(options), Model.fromJSON(stdout), flags);
   }
 });
 

@@ -114,6 +114,7 @@ impl ModelFile {
     }
 
     /// Whether `bytes` start as a JSON object does, which tells a model file from a table.
+    #[doc(hidden)]
     pub fn looks_like_json(bytes: &[u8]) -> bool {
         let start = text::decode(&bytes[..bytes.len().min(1024)]);
         text::trim(&start).trim_start().starts_with('{')

@@ -17,6 +17,9 @@ use crate::{Error, Model, Result, Weights, limits};
 /// Longer statistics are not ours, and are ignored like an unknown key.
 const MAX_STATISTICS_BYTES: usize = 1 << 20;
 
+/// The length of `"qnet"` with every letter escaped.
+const MAX_FORMAT_BYTES: usize = 26;
+
 #[derive(Deserialize)]
 struct Keys<'a> {
     #[serde(borrow)]
@@ -64,7 +67,7 @@ pub fn read(json: &str) -> Result<ModelFile> {
     let fit = keys
         .fit
         .map(RawValue::get)
-        .filter(|fit| fit.len() <= MAX_STATISTICS_BYTES);
+        .filter(|fit| fit.starts_with('{') && fit.len() <= MAX_STATISTICS_BYTES);
     Ok(ModelFile {
         model,
         axis_names: names("axis_names", keys.axis_names, dims)?,
@@ -94,7 +97,11 @@ fn parse_keys(json: &str) -> Result<Keys<'_>> {
 }
 
 fn check_version(keys: &Keys) -> Result<()> {
-    if keys.format.map(RawValue::get) != Some("\"qnet\"") {
+    let is_ours = |format: &str| {
+        format.len() <= MAX_FORMAT_BYTES
+            && serde_json::from_str(format).is_ok_and(|name: String| name == "qnet")
+    };
+    if !keys.format.map(RawValue::get).is_some_and(is_ours) {
         return Err(Error::File(FileError::NotAModel));
     }
     let key = "version";
