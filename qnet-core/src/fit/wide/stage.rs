@@ -16,9 +16,10 @@ use crate::fit::validation::{Trained, mean_squares};
 const BASE_VISITS: f64 = 3e5;
 const PARAMETER_VISITS: f64 = 40.0;
 const SAMPLE_VISITS: f64 = 0.2;
-/// It stops sooner after so many rounds of the samples, or so many visits times parameters.
+/// It stops sooner after so many rounds of the samples, or so many visits times the parameters of
+/// one neuron. That keeps the time linear in the neurons.
 const MAX_ROUNDS: f64 = 200.0;
-const MAX_WORK: f64 = 3e10;
+const MAX_WORK: f64 = 7.5e6;
 
 #[derive(Clone)]
 pub struct Stage {
@@ -40,7 +41,7 @@ impl Stage {
         let (count, parameters) = (task.data.len() as f64, net.parameters.len() as f64);
         let visits = (BASE_VISITS + PARAMETER_VISITS * parameters + SAMPLE_VISITS * count)
             .min(MAX_ROUNDS * count)
-            .min(MAX_WORK / parameters);
+            .min(MAX_WORK / (net.dims + 1 + net.outputs) as f64);
         let mut descent = Descent::new(task, net, random);
         descent
             .train(effort * (visits as usize / BATCH + 32), progress)
