@@ -66,7 +66,7 @@ def report(result: Result, figure: Figure) -> str:
     legend_below(figure, columns=3)
 
     def within(shares: list[float]) -> list[str]:
-        return [f"{shares[percent]:.0%}" for percent in (5, 10)]
+        return [f"{shares[percent]:.1%}" for percent in (5, 10)]
 
     header = [f"{result['rays']} rays", "Within 5%", "Within 10%", "Voxel error", "CPU seconds"]
     rows = [[f["name"], *within(f["shares"]), f["voxel_error"], round(f["seconds"])] for f in fits]
