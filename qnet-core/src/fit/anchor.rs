@@ -2,7 +2,8 @@
 //!
 //! On evenly spread points the plain mean is good already, and a poor fit would only add noise to
 //! it. The model's correction to the plain mean is therefore shrunk where its noise nears its
-//! signal, through the output bias, and by too little to show in the residuals.
+//! signal, through the output bias. That moves the model by at most about the correction's
+//! uncertainty.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -14,13 +15,13 @@ use super::random::Random;
 use super::rows;
 use super::sums::Sums;
 use super::uncertainty::{box_means, error_draws};
-use super::validation::{Trained, mean_squares};
+use super::validation::Trained;
 
 const SYMMETRIES: usize = 8;
 /// The signal is measured on the fitted net, so it holds some noise too. This makes up for that.
 const NOISE_WEIGHT: f64 = 2.5;
-/// The largest shift, over the RMS residual. It raises that by 3%.
-const MAX_SHIFT: f64 = 0.25;
+/// Shrinking by less than this gains nothing, and would move an exact fit off its samples.
+const LEAST_SHRINKAGE: f64 = 0.1;
 
 pub(crate) async fn shift_biases(trained: &mut Trained, random: &mut Random, sums: &Sums<'_>) {
     let (data, net) = (sums.data, &trained.net);
@@ -49,8 +50,6 @@ pub(crate) async fn shift_biases(trained: &mut Trained, random: &mut Random, sum
     }
 
     let features = mean_row(data, net, Features::All, sums).await;
-    let fitted = rows::residuals(data, net, trained.residuals.len() / net.outputs);
-    let squares = mean_squares(data, &fitted);
     let mut shifts = Vec::new();
     for (output, (correction, signal)) in corrections.iter().zip(signals).enumerate() {
         let Ok(draws) = error_draws(net, &trained.perturbations, output) else {
@@ -68,12 +67,12 @@ pub(crate) async fn shift_biases(trained: &mut Trained, random: &mut Random, sum
         }
         // The ratio is squared to leave clear signals alone, and to mistrust doubtful ones more.
         let clarity = signal.max(correction * correction / 2.0) / (noise + f64::MIN_POSITIVE);
-        let most = MAX_SHIFT * libm::sqrt(squares[output]);
-        shifts.push(
-            (correction / (1.0 + clarity * clarity))
-                .min(most)
-                .max(-most),
-        );
+        let shrinkage = 1.0 / (1.0 + clarity * clarity);
+        shifts.push(if shrinkage < LEAST_SHRINKAGE {
+            0.0
+        } else {
+            shrinkage * correction
+        });
     }
     let bias = net.neurons;
     for (output, shift) in shifts.into_iter().enumerate() {

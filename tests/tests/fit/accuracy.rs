@@ -148,23 +148,13 @@ fn on_even_points_a_poor_fit_is_about_as_good_as_their_mean() {
 }
 
 #[test]
-fn the_residuals_are_centred_even_where_the_domain_has_empty_ends() {
-    for seed in 0..6 {
-        let points = Random::new(seed).vector(30, 0.5, 8.0);
+fn a_nearly_exact_fit_stays_on_its_samples() {
+    for seed in 0..8 {
+        let points = Random::new(seed).vector(64, 0.0, 9.0);
         let values: Vec<_> = points.iter().map(|x| x * x.sin().powi(2)).collect();
         let options = FitOptions::default().with_domain(&[0.0], &[9.0]);
         let fit = fit(Samples::new(&points, &values, 1, 1), &options).unwrap();
-        let mut fitted = [0.0; 30];
-        fit.model().eval(&points, &mut fitted).unwrap();
-        let mean = fitted
-            .iter()
-            .zip(&values)
-            .map(|(a, b)| (a - b) / 30.0)
-            .sum::<f64>();
-        assert!(
-            mean.abs() < 0.3 * fit.report().training_error[0],
-            "seed {seed}"
-        );
+        assert_close(&fit.report().training_error, &[0.0], 1e-4);
     }
 }
 
