@@ -17,8 +17,8 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPRegressor
 
 
-def perceptron(points: Array, values: Array) -> float:
-    """scikit-learn's net, integrated exactly by the Fourier series of tanh."""
+def trained_perceptron(points: Array, values: Array) -> MLPRegressor:
+    """scikit-learn's net, whose inputs are 2 * points - 1."""
     net = MLPRegressor(
         hidden_layer_sizes=(32,),
         activation="tanh",
@@ -30,6 +30,12 @@ def perceptron(points: Array, values: Array) -> float:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)
         net.fit(2 * points - 1, values)
+    return net
+
+
+def perceptron(points: Array, values: Array) -> float:
+    """That net, integrated exactly by the Fourier series of tanh."""
+    net = trained_perceptron(points, values)
     slopes, centres = 2 * net.coefs_[0], 2 * net.intercepts_[0]
     step = 2 * np.pi / ((abs(centres) + abs(slopes).sum(0)).max() + 38)
     t = np.arange(step, 12, step)[:, None]
@@ -110,7 +116,8 @@ PEERS: dict[str, Callable[[Array, Array], float]] = {
 def run_peer(name: str, points: Array, values: Array, cache: Path) -> tuple[float, float]:
     """The peer's integral and its CPU seconds, kept in `cache` by its code and its samples."""
     peer = PEERS[name]
-    key = inspect.getsource(peer).encode() + points.tobytes() + values.tobytes()
+    code = inspect.getsource(peer) + inspect.getsource(trained_perceptron) * (peer is perceptron)
+    key = code.encode() + points.tobytes() + values.tobytes()
     entry = cache / hashlib.sha256(key).hexdigest()
     if not entry.exists():
         mean, deviation = values.mean(), values.std()

@@ -5,17 +5,15 @@ import json
 import subprocess
 import sys
 import time
-import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 from cases import ROWS, Case
 from integrands import Array
+from peers import trained_perceptron
 from scipy.integrate import cubature
 from scipy.special import expit
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.neural_network import MLPRegressor
 
 NATIVE = "target/release/qnet-speed"
 NEURONS = 256
@@ -90,18 +88,8 @@ def time_to_the_peers_error(case: Case) -> Timing:
     test_points = case.random("test").uniform(0, 1, (TEST_POINTS, dims))
     test_values = case.integrand()(test_points)
     mean, deviation = values.mean(), values.std()
-    net = MLPRegressor(
-        hidden_layer_sizes=(32,),
-        activation="tanh",
-        solver="lbfgs",
-        max_iter=3000,
-        tol=1e-10,
-        random_state=0,
-    )
     start = time.perf_counter()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)
-        net.fit(2 * points - 1, (values - mean) / deviation)
+    net = trained_perceptron(points, (values - mean) / deviation)
     peer = time.perf_counter() - start
     predicted = mean + deviation * net.predict(2 * test_points - 1)
     target = float(np.sqrt(np.mean((predicted - test_values) ** 2)))
@@ -161,7 +149,7 @@ def main() -> None:
     parser.add_argument("--simd", help="only the native rows, at this level: scalar, avx2, ...")
     arguments = parser.parse_args()
     if arguments.json:
-        print(json.dumps(list(rows(arguments.filters, arguments.simd)), indent=1))
+        print(json.dumps(list(rows(arguments.filters, arguments.simd)), indent=1, allow_nan=False))
         return
     print(f"{'':32}{'ours':>10}{'peer':>10}{'ratio':>10}")
     for row in rows(arguments.filters, arguments.simd):
