@@ -42,7 +42,7 @@ fn reduced_exp<V: Lanes>(x: V) -> (V, V) {
     let r = n.madd(x.fill(-low), n.madd(x.fill(-high), x));
     (
         shifted.low_bits_as_exponent(),
-        r * polynomial(r, V::Real::EXP_M1_RATIO),
+        r * long_polynomial(r, V::Real::EXP_M1_RATIO),
     )
 }
 
