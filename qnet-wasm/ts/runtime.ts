@@ -20,6 +20,8 @@ export interface Limits {
   readonly neurons: number;
   /** Neurons × (inputs + outputs + 1). */
   readonly weights: number;
+  /** Neurons that a fit may be asked for. */
+  readonly fitNeurons: number;
   /** Samples in one fit. */
   readonly samples: number;
   /** Samples × (inputs + outputs). */

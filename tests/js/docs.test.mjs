@@ -12,7 +12,7 @@ function withClaimsChecked(code) {
   });
 }
 
-for (const page of ["docs/javascript.md", "docs/webgpu.md"]) {
+for (const page of ["README.md", "docs/javascript.md", "docs/webgpu.md"]) {
   test(`the snippets of ${page} run, one after another, and give what they say`, () => {
     const snippets = [...readFileSync(`${ROOT}/${page}`, "utf8").matchAll(/^```js\n(.*?)^```/gms)];
     assert.ok(snippets.length > 0);

@@ -43,7 +43,7 @@ test("what JavaScript would coerce is refused by name", () => {
 });
 
 test("a job past a limit is refused before memory is taken for it", async () => {
-  const { arrayLength, dims, fileBytes, neurons, samples } = limits();
+  const { arrayLength, dims, fileBytes, fitNeurons, neurons, samples } = limits();
   const axis = new Float64Array(2 ** 16);
   const wide = randomModel(1, 1, 1024);
   const zeros = (length) => new Uint8Array(length);
@@ -78,7 +78,7 @@ test("a job past a limit is refused before memory is taken for it", async () => 
     () => new ControlVariate({ ...square, count: 2 ** 31 }),
     () => qnet.fit({ points: zeros(samples + 1), values: zeros(samples + 1), dims: 1 }),
     () => qnet.fit({ points: zeros(2 ** 26), values: zeros(2 ** 23), dims: 8 }),
-    () => qnet.fit({ points: [0, 1, 2], values: [0, 1, 2], dims: 1, neurons: 2 ** 31 }),
+    () => qnet.fit({ points: [0, 1, 2], values: [0, 1, 2], dims: 1, neurons: fitNeurons + 1 }),
     () => qnet.fitFunction(() => 1, { ...square, count: samples + 1 }),
     () => qnet.readTable(zeros(2 ** 30 + 1)),
   ]) {
