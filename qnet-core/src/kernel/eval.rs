@@ -103,8 +103,11 @@ impl<T: Float> Kernel<T> for Gradient<'_, T> {
             for start in (0..layers.neurons).step_by(CHUNK * V::LEN) {
                 let held = &mut held[..(layers.neurons - start).div_ceil(V::LEN).min(CHUNK)];
                 for (i, slot) in held.iter_mut().enumerate() {
-                    *slot =
-                        math::sigmoid_and_slope(layers.arguments(token, inner, start + i * V::LEN));
+                    let z: V = layers.arguments(token, inner, start + i * V::LEN);
+                    let (activation, slope) = math::sigmoid_and_slope(z);
+                    // Past the clamp the slope stops falling, and a huge weight would show it.
+                    let unclamped = z.abs().below(z.fill(T::EXP_LIMIT));
+                    *slot = (activation, V::select(unclamped, slope, zero));
                 }
                 for (output, gradient) in gradients.chunks_exact_mut(dims).enumerate() {
                     let mut value = zero;

@@ -84,6 +84,29 @@ fn huge_arguments_saturate() {
 }
 
 #[test]
+fn a_saturated_neuron_has_no_gradient_however_steep() {
+    let (double, single) = (
+        bare_neurons(&[1e308], &[0.0]),
+        bare_neurons(&[1e38], &[0.0]),
+    );
+    at_every_level(|_| {
+        let points = [-0.5, 0.5];
+        assert_eq!(
+            written(2, |out| double.gradient(&points, &mut [0.0; 2], out)),
+            [0.0; 2]
+        );
+        assert_eq!(
+            written(2, |out| single.to_f32()?.gradient(
+                &narrow(&points),
+                &mut [0.0; 2],
+                out
+            )),
+            [0.0; 2]
+        );
+    });
+}
+
+#[test]
 fn gradients_match_finite_differences() {
     let mut random = Random::new(2);
     for (dims, neurons, outputs) in SHAPES {
