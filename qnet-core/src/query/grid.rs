@@ -46,7 +46,8 @@ impl<'a, T: Real> Grid<'a, T> {
         coordinates: &'a [&'a [T]],
         values: &[T],
     ) -> Result<Self> {
-        check::length("axes", coordinates.len(), axes.len())?;
+        let count = count_values(coordinates, axes.len(), layers.outputs())?;
+        check::length("values", values.len(), count)?;
         let mut plans = [Plan {
             count: 0,
             stride: 0,
@@ -55,7 +56,6 @@ impl<'a, T: Real> Grid<'a, T> {
         }; MAX_DIMS];
         let mut stride = layers.outputs();
         for ((plan, list), &axis) in plans.iter_mut().zip(coordinates).zip(axes).rev() {
-            check::finite("coordinates", list)?;
             let low = list.iter().fold(T::MAX, |low, &x| low.at_most(x));
             let high = list.iter().fold(-T::MAX, |high, &x| high.at_least(x));
             let nodes = nodes_needed(layers, axis.into(), high - low)
@@ -68,8 +68,6 @@ impl<'a, T: Real> Grid<'a, T> {
             };
             stride = stride.saturating_mul(list.len());
         }
-        limits::check("grid values", stride, limits::MAX_GRID_VALUES)?;
-        check::length("values", values.len(), stride)?;
         Ok(Self {
             layers,
             axes,
@@ -200,6 +198,18 @@ impl<'a, T: Real> Grid<'a, T> {
         let half = (high - low) / self.layers.width(axis);
         self.layers.inner_centre(axis, low, high) + half * resample::node(index, count)
     }
+}
+
+/// Checks a list of coordinates for each of `dims` axes, and returns the numbers in their grid.
+pub fn count_values<T: Real>(coordinates: &[&[T]], dims: usize, outputs: usize) -> Result<usize> {
+    check::length("axes", coordinates.len(), dims)?;
+    let mut count = outputs;
+    for list in coordinates.iter().rev() {
+        check::finite("coordinates", list)?;
+        count = count.saturating_mul(list.len());
+    }
+    limits::check("grid values", count, limits::MAX_GRID_VALUES)?;
+    Ok(count)
 }
 
 /// The Chebyshev nodes that resolve every neuron over a `span` of one axis, if they are few enough.

@@ -6,10 +6,11 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
+use super::grid::count_values;
 use super::ray::clip;
 use super::volume::Volume;
 use crate::kernel::{Kernels, Spread};
-use crate::{Model, Result, check, limits};
+use crate::{Model, Result, check};
 
 /// The arguments of a query, in the caller's units.
 #[derive(Clone, Copy, Debug)]
@@ -69,15 +70,7 @@ impl<'a> Batch<'a> {
         };
         let rows = match query {
             Query::Points(points) => check::rows("points", points, dims)?,
-            Query::Grid(axes) => {
-                check::length("axes", axes.len(), dims)?;
-                axes.iter()
-                    .try_for_each(|axis| check::finite("coordinates", axis))?;
-                let lengths = axes.iter().map(|axis| axis.len());
-                let values = lengths.fold(model.outputs(), usize::saturating_mul);
-                limits::check("grid values", values, limits::MAX_GRID_VALUES)?;
-                values / model.outputs()
-            }
+            Query::Grid(axes) => count_values(axes, dims, model.outputs())? / model.outputs(),
             Query::Boxes { lower, upper } => pairs(["lower", "upper"], lower, upper, dims)?,
             Query::Filter { points, widths } => {
                 check::sizes("widths", widths, dims)?;
